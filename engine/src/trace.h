@@ -1,0 +1,32 @@
+// What compiling and evaluating tell a caller who asks. Everyone else passes NULL.
+#ifndef JP_TRACE_H
+#define JP_TRACE_H
+
+#include "engine/src/rules.h"
+#include "engine/src/value.h"
+
+// Start from a zeroed trace.
+typedef struct jp_trace {
+    jp_rule_set rules; // decided rules applied and open points passed
+    uint32_t features; // all that the case needs, in code that was never evaluated too
+
+    // Optional: called after each node is evaluated, with JP_FAILED if it raised an error.
+    void (*on_step)(void *context, const struct jp_node *node, jp_value current, jp_value result);
+    void *context;
+
+    // The rest serves permitted.c.
+    struct jp_choices *choices; // NULL takes the reference's side of every open point
+    unsigned rival_errors;      // kinds that could be raised in place of the error that was
+    unsigned early_errors;      // kinds that could be raised before evaluation
+    bool unspecified;           // the specification says nothing at all about the answer
+    jp_rule unspecified_by;
+} jp_trace;
+
+static inline void jp_note(jp_trace *trace, jp_rule rule) {
+    if (trace) {
+        jp_rule_set_add(&trace->rules, rule);
+        trace->features |= JP_FEATURE_BIT(jp_rules[rule].feature);
+    }
+}
+
+#endif
