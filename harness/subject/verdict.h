@@ -1,0 +1,29 @@
+// The one function that turns a reply into a verdict, for run, compare, fuzz and reduce alike.
+#ifndef JPCHECK_VERDICT_H
+#define JPCHECK_VERDICT_H
+
+#include "harness/subject/subject.h"
+#include "reports/results.h"
+
+typedef struct {
+    verdict verdict;
+    jp_rule point;      // the open point behind `open` or an undecided `skipped`, or JP_RULE_COUNT
+    const char *reason; // static; why it is `skipped`, and otherwise NULL
+} judgement;
+
+// Judges a reply to `question`, whose flags are the subject's.
+//
+// `expected` is a suite's expectation (one error kind, or JSON in any layout). With NULL, the reply
+// is judged against the reference, at the cost of an evaluation. A caller that already has the
+// reference's answer can pass verdict_claim_of(answer) instead, and gets the same verdict; an equal
+// reply then costs no evaluation.
+judgement verdict_judge(const jp_question *question, const jp_claim *expected,
+                        const subject_reply *reply, bool any_error);
+
+static inline jp_claim verdict_claim_of(const jp_answer *answer) {
+    if (answer->error.kind != JMESPATH_OK)
+        return (jp_claim){JP_ERROR_BIT(answer->error.kind), JP_TEXT("")};
+    return (jp_claim){0, answer->json};
+}
+
+#endif
