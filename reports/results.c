@@ -1,0 +1,41 @@
+#include "reports/results.h"
+
+static const char *const verdict_names[VERDICT_COUNT] = {
+    [VERDICT_PASS] = "pass",
+    [VERDICT_OPEN] = "open",
+    [VERDICT_SKIPPED] = "skipped",
+    [VERDICT_WRONG_RESULT] = "wrong-result",
+    [VERDICT_MISSING_ERROR] = "missing-error",
+    [VERDICT_UNEXPECTED_ERROR] = "unexpected-error",
+    [VERDICT_WRONG_ERROR] = "wrong-error",
+    [VERDICT_INVALID_OUTPUT] = "invalid-output",
+    [VERDICT_CRASH] = "crash",
+    [VERDICT_TIMEOUT] = "timeout",
+};
+
+const char *verdict_name(verdict_kind verdict) {
+    return verdict_names[verdict];
+}
+
+verdict_kind verdict_named(jp_text name) {
+    verdict_kind verdict = 0;
+    while (verdict < VERDICT_COUNT && !jp_text_equal(name, jp_text_of(verdict_names[verdict])))
+        verdict++;
+    return verdict;
+}
+
+void results_free(results *all) {
+    jp_arena_free(&all->arena);
+    *all = (results){0};
+}
+
+// FNV-1a, with the length mixed in so that "ab", "c" differs from "a", "bc".
+uint64_t results_digest(uint64_t digest, jp_text text) {
+    const uint64_t basis = 0xCBF29CE484222325;
+    const uint64_t prime = 0x100000001B3;
+    digest ^= basis;
+    for (size_t i = 0; i < text.length; i++)
+        digest = (digest ^ (unsigned char)text.bytes[i]) * prime;
+    digest = (digest ^ text.length) * prime;
+    return digest ^ (digest >> 32);
+}

@@ -1,0 +1,164 @@
+// What runs and campaigns found: the model in memory, and its stored form (docs/reports.md).
+//
+// The model borrows. Whoever fills it in keeps every text alive, or copies it into `results.arena`.
+// Any field may be left zero: a NULL string or text counts as empty. Any bytes are allowed in any.
+#ifndef JPCHECK_RESULTS_H
+#define JPCHECK_RESULTS_H
+
+#include "engine/src/arena.h"
+#include "engine/src/buffer.h"
+#include "engine/src/rules.h"
+
+#define RESULTS_FORMAT_VERSION 1
+// What `run --out DIR` and `fuzz --out DIR` call their files. Both have the one format.
+#define RESULTS_RUN_FILE "results.json"
+#define RESULTS_CAMPAIGN_FILE "campaign.json"
+
+typedef enum {
+    VERDICT_PASS,
+    VERDICT_OPEN,
+    VERDICT_SKIPPED,
+    // The rest are failures.
+    VERDICT_WRONG_RESULT,
+    VERDICT_MISSING_ERROR,
+    VERDICT_UNEXPECTED_ERROR,
+    VERDICT_WRONG_ERROR,
+    VERDICT_INVALID_OUTPUT,
+    VERDICT_CRASH,
+    VERDICT_TIMEOUT,
+    VERDICT_COUNT
+} verdict_kind;
+
+// "pass", "wrong-result", …
+const char *verdict_name(verdict_kind verdict);
+// VERDICT_COUNT if there is none.
+verdict_kind verdict_named(jp_text name);
+
+static inline bool verdict_is_failure(verdict_kind verdict) {
+    return verdict >= VERDICT_WRONG_RESULT;
+}
+
+// An answer, expected or actual: a result, an error or, with only a message, neither.
+typedef struct {
+    jp_text json;      // a result, as JSON text
+    const char *error; // an error's kind, or "unknown"
+    jp_text message;   // an error's words, a crash's cause, output that is not JSON, …
+} recorded_answer;
+
+// Who was judged, and how.
+typedef struct {
+    const char *name;
+    const char *version;
+    const char *edition;  // "community" or "classic"
+    const char *language; // from a manifest, as is the next
+    const char *homepage;
+    bool any_error; // any clean error was accepted where one was due
+    bool legacy_literals;
+} recorded_subject;
+
+// A case of a suite. Subjects may share one.
+typedef struct {
+    const char *file; // as shown to people: "ternary.json"
+    uint32_t group;   // the numbers that `-t` takes
+    uint32_t index;
+    jp_text expression;
+    jp_text given; // JSON. Neighbours that point to the same bytes are stored once.
+    recorded_answer expected;
+    const char *rule;   // an id of the catalogue
+    jp_feature feature; // its column in tables; JP_FEATURE_COUNT for none
+} recorded_case;
+
+// For a pass, only the first two fields are read.
+typedef struct {
+    const recorded_case *test;
+    verdict_kind verdict;
+    recorded_answer actual;
+    const char *reason;  // why it was skipped; for `open`, the id of the open point
+    const char *command; // reruns just this case; wanted for failures only
+    bool known;          // a failure that the baseline expects
+} recorded_verdict;
+
+// One subject against one selection of cases.
+typedef struct {
+    recorded_subject subject;
+    const char *jpcheck;       // JPCHECK_VERSION
+    const char *suite;         // "jpcheck" for the built-in one, else the paths as given
+    const char *suite_version; // a digest of the content; see results_digest
+    int64_t started;           // milliseconds since 1970; it orders two runs of one subject
+    recorded_verdict *verdicts;
+    size_t count;
+} recorded_run;
+
+// A distinct fault, or an open point where the subject took another side than the reference.
+typedef struct {
+    const char *key;      // the same for the same cause in every shard and with every seed
+    verdict_kind verdict; // VERDICT_OPEN for an open point
+    jp_text expression;
+    jp_text given;
+    recorded_answer expected;
+    recorded_answer actual;
+    const char *rule; // the id of the rule broken, or of the open point
+    const char *law;  // the name of the law broken, where a law found it
+    const char *command;
+    uint64_t count;      // cases that showed it
+    uint64_t first_case; // how many cases the campaign had tried when it was first seen
+    uint64_t first_ms;   // and how long it had run
+    bool known;          // the baseline expects it
+} recorded_finding;
+
+// One subject, one seed, one shard.
+typedef struct {
+    recorded_subject subject;
+    const char *jpcheck;
+    uint64_t seed;
+    uint32_t shard; // I and N of `--shard I/N`; both 0 without it
+    uint32_t shards;
+    const char *focus; // the options that choose which cases a seed gives
+    uint64_t cases;
+    uint64_t verdicts[VERDICT_COUNT]; // how many cases got each
+    uint64_t elapsed_ms;
+    recorded_finding *findings;
+    size_t finding_count;
+    recorded_finding *open_points;
+    size_t open_point_count;
+    jp_text state; // whatever else the campaign needs to resume, as UTF-8; reports ignore it
+} recorded_campaign;
+
+// A zeroed one is empty. The arrays may be the caller's own.
+typedef struct {
+    recorded_run *runs;
+    size_t run_count;
+    recorded_campaign *campaigns;
+    size_t campaign_count;
+    jp_arena arena; // holds all that was read or merged
+} results;
+
+// Frees the arena, and nothing else.
+void results_free(results *all);
+
+// A hash that is the same on every machine and in every release. Start from 0 and chain the calls;
+// show it with "%016" PRIx64.
+uint64_t results_digest(uint64_t digest, jp_text text);
+
+// Appends the stored form. Check `out->failed`.
+void results_write(jp_buffer *out, const results *all);
+
+// Each of these three is false on failure, and appends to `problem` one line, with no line end,
+// that names the file, the place and the cause.
+
+// Writes atomically, and makes the folders on the way.
+bool results_save(const results *all, const char *path, jp_buffer *problem);
+// Adds the runs and campaigns of a stored form to `all`, copying what it keeps. `name` is for the
+// message. On failure `all` holds the runs and campaigns that it held.
+bool results_read(results *all, jp_text text, const char *name, jp_buffer *problem);
+bool results_load(results *all, const char *path, jp_buffer *problem);
+
+// Sorts runs and campaigns into an order that depends only on their content, and drops repeats.
+// Of two states of one campaign, the later stays. False if memory runs out.
+bool results_merge(results *all);
+
+// Appends the findings of all campaigns, one case for each key, in the official suite format: `[]`
+// where there is none. Check `out->failed`.
+void results_write_findings(jp_buffer *out, const results *all);
+
+#endif
