@@ -6,7 +6,7 @@
 #include "reports/results.h"
 
 typedef struct {
-    verdict verdict;
+    verdict_kind verdict;
     jp_rule point;      // the open point behind `open` or an undecided `skipped`, or JP_RULE_COUNT
     const char *reason; // static; why it is `skipped`, and otherwise NULL
 } judgement;
