@@ -1,0 +1,33 @@
+# Everything but main, so that tests and fuzz targets can link it.
+add_library(jpcheck_core STATIC)
+target_link_libraries(jpcheck_core PUBLIC jmespath PkgConfig::CJSON PkgConfig::UV)
+foreach(library IN ITEMS jpcheck_reports jpcheck_fuzzing)
+  if(TARGET ${library})
+    target_link_libraries(jpcheck_core PUBLIC ${library})
+  endif()
+endforeach()
+
+foreach(part IN ITEMS cli io suite run gate subject compare impl report campaign)
+  add_subdirectory(${part})
+endforeach()
+
+# The table of subcommands: the main ones in the order of a user's day, then any others.
+get_property(entered GLOBAL PROPERTY JPCHECK_COMMANDS)
+set(commands eval run compare fuzz reduce report impl suite bench serve ${entered})
+list(REMOVE_DUPLICATES commands)
+set(COMMAND_DECLARATIONS "")
+set(COMMAND_TABLE "")
+foreach(command IN LISTS commands)
+  if(command IN_LIST entered)
+    string(APPEND COMMAND_DECLARATIONS "extern const cli_command ${command}_command;\n")
+    string(APPEND COMMAND_TABLE "&${command}_command, ")
+  endif()
+endforeach()
+configure_file(cli/main.c.in main.c @ONLY)
+
+add_executable(jpcheck "${CMAKE_CURRENT_BINARY_DIR}/main.c")
+target_link_libraries(jpcheck PRIVATE jpcheck_core)
+install(TARGETS jpcheck)
+if(NOT TARGET jmespath)
+  set_target_properties(jpcheck PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

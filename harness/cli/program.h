@@ -1,0 +1,29 @@
+// The program as a whole: choosing a subcommand, and describing them all.
+#ifndef HARNESS_CLI_PROGRAM_H
+#define HARNESS_CLI_PROGRAM_H
+
+#include "harness/cli/command.h"
+
+// `commands` ends with NULL.
+int program_main(const cli_command *const *commands, int argc, char **argv);
+
+// Parses the words after a command's name (argv[0]), and runs it or prints its help. `path` is
+// the command as typed, such as "jpcheck impl list".
+int command_run(const cli_command *command, const char *path, int argc, char **argv);
+
+// What cli_program_name and cli_usage_error tell the user.
+void cli_set_names(const char *program, const char *command_path);
+// Frees what cli_allocate gave out.
+void cli_release(void);
+
+void help_print(const cli_command *command, const char *path);
+
+// Steps through all options of a command. Start from a zeroed cursor.
+typedef struct {
+    size_t group;
+    const cli_option *option;
+} option_cursor;
+
+bool option_next(const cli_command *command, option_cursor *cursor);
+
+#endif

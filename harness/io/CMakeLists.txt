@@ -1,0 +1,1 @@
+target_sources(jpcheck_core PRIVATE input.c shell.c terminal.c)
