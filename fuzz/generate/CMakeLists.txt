@@ -1,0 +1,1 @@
+target_sources(jpcheck_fuzzing PRIVATE random.c)
