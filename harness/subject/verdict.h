@@ -1,4 +1,4 @@
-// The one function that turns a reply into a verdict, for run, compare, fuzz and reduce alike.
+// The one judge that turns a reply into a verdict, for run, compare, fuzz and reduce alike.
 #ifndef JPCHECK_VERDICT_H
 #define JPCHECK_VERDICT_H
 
@@ -11,14 +11,15 @@ typedef struct {
     const char *reason; // static; why it is `skipped`, and otherwise NULL
 } judgement;
 
-// Judges a reply to `question`, whose flags are the subject's.
-//
-// `expected` is a suite's expectation (one error kind, or JSON in any layout). With NULL, the reply
-// is judged against the reference, at the cost of an evaluation. A caller that already has the
-// reference's answer can pass verdict_claim_of(answer) instead, and gets the same verdict; an equal
-// reply then costs no evaluation.
+// Judges a reply to `question`, whose flags are the subject's. `expected` is a suite's expectation:
+// one error kind, or JSON in any layout. With NULL, the reply is judged against the reference.
 judgement verdict_judge(const jp_question *question, const jp_claim *expected,
                         const subject_reply *reply, bool any_error);
+
+// The same as with NULL, for a caller that has the reference's answer already: an equal reply then
+// costs no evaluation.
+judgement verdict_judge_answer(const jp_question *question, const jp_answer *reference,
+                               const subject_reply *reply, bool any_error);
 
 static inline jp_claim verdict_claim_of(const jp_answer *answer) {
     if (answer->error.kind != JMESPATH_OK)
