@@ -5,6 +5,7 @@
 #ifndef FUZZ_GENERATE_H
 #define FUZZ_GENERATE_H
 
+#include "engine/include/jmespath.h"
 #include "engine/src/functions.h"
 #include "engine/src/tree.h"
 #include "fuzz/generate/random.h"
@@ -48,6 +49,7 @@ typedef struct {
 
     const uint8_t *bias; // NULL, or for each form its likelihood in sixteenths of the usual
     uint64_t forms_used; // gains a bit for each form that is used
+    unsigned family;     // which kind of characters awkward strings share; 0 to have one chosen
 } fuzz_generator;
 
 // All the features of the edition, no focus, and a moderate share of awkwardness and mistakes.
