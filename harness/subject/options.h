@@ -2,7 +2,7 @@
 #ifndef JPCHECK_SUBJECT_OPTIONS_H
 #define JPCHECK_SUBJECT_OPTIONS_H
 
-#include "engine/src/rules.h"
+#include "harness/cli/command.h"
 
 #define SUBJECT_MAX_COUNT 64
 #define SUBJECT_MAX_JOBS 256
@@ -20,12 +20,20 @@ typedef struct {
         const char *argument;
     } named[SUBJECT_MAX_COUNT];
     size_t count;
-    jp_editions edition;  // --spec; 0 for each subject's own
-    bool legacy_literals; // --legacy-literals
-    bool any_error;       // --any-error
-    unsigned timeout_ms;  // --timeout; 0 for the default
-    unsigned jobs;        // --jobs: programs at once, over all --exe subjects; 0 for one per core
-    bool with_reference;  // no option sets it: puts the reference first, beside those named
+    edition_settings edition; // --spec and --legacy-literals; unset for each subject's own
+    bool any_error;           // --any-error
+    double timeout;           // --timeout, in seconds; 0 for the default
+    uint64_t jobs;            // --jobs: programs at once, over all subjects; 0 for one per core
+    bool with_reference;      // no option sets it: puts the reference first, beside those named
 } subject_options;
+
+extern const cli_option subject_option_table[];
+
+// Two entries for a command's `groups`, whose settings `type` hold subject_options in `field`.
+// They take the letters -e and -j.
+#define SUBJECT_OPTION_GROUPS(type, field)                                                         \
+    {"Subjects", subject_option_table, offsetof(type, field)}, {                                   \
+        "Edition", edition_options, offsetof(type, field) + offsetof(subject_options, edition)     \
+    }
 
 #endif

@@ -14,15 +14,40 @@ typedef enum {
     REPLY_SKIPPED // the case could not be put to this subject
 } reply_kind;
 
+typedef enum {
+    REPLY_PLAIN,
+    REPLY_UNHEARD_KIND, // an error whose kind is none of the protocol's
+    REPLY_SILENT,       // invalid: a program succeeded and printed nothing
+    REPLY_OVERFLOW,     // invalid: more output than reply_output_limit
+    // Why a case was skipped.
+    REPLY_NOT_UTF8,
+    REPLY_HOLDS_NUL,
+    REPLY_ARGUMENT_TOO_LONG,
+    REPLY_GIVEN_UP
+} reply_detail;
+
 // Except in a result, `text` is any bytes that the subject chose: make it safe before showing it.
 typedef struct {
     reply_kind kind;
     jmespath_error_kind error; // for REPLY_ERROR; JMESPATH_OK where it names no one kind
     jp_text text;
+    reply_detail detail;
 } subject_reply;
 
 // Messages are cut to this many bytes.
 #define REPLY_MAX_MESSAGE 2000
+
+// The most that a subject may write for one case. It grows with the case, by enough for a result
+// that is indented or escaped.
+#define REPLY_BASE_OUTPUT ((size_t)16 << 20)
+#define REPLY_OUTPUT_PER_BYTE 8
+
+static inline size_t reply_output_limit(size_t case_bytes) {
+    return REPLY_BASE_OUTPUT + REPLY_OUTPUT_PER_BYTE * case_bytes;
+}
+
+// A static sentence.
+const char *reply_skip_reason(reply_detail detail);
 
 // Appends one line that is safe for a terminal: the result, `error KIND`, `crash: …` and so on.
 void reply_describe(jp_buffer *out, const subject_reply *reply);
@@ -40,6 +65,9 @@ const char *reply_read_greeting(jp_text line, jp_arena *arena, subject_greeting 
 // `reply` is always filled in: a line that breaks the protocol gives REPLY_INVALID.
 const char *reply_read_line(jp_text line, uint64_t id, jp_arena *arena, subject_reply *reply);
 
+// Whether the line starts as a reply to `id` does, whatever follows.
+bool reply_is_addressed_to(jp_text line, uint64_t id);
+
 // How a program that was started for one case ended.
 typedef struct {
     int status;
@@ -50,5 +78,13 @@ typedef struct {
 
 void reply_read_outcome(const program_outcome *outcome, jp_text expression, jp_text given,
                         jp_arena *arena, subject_reply *reply);
+
+// The one kind of error that a program's words name, or JMESPATH_OK.
+jmespath_error_kind reply_kind_in_words(jp_text message);
+
+// Appends how a process ended: "exit status 3" or "signal 11 (Segmentation fault)".
+void reply_add_ending(jp_buffer *out, int status, int signal);
+// Appends text without the white space around it, and without its middle if it is too long.
+void reply_add_message(jp_buffer *out, jp_text message);
 
 #endif

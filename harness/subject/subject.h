@@ -1,8 +1,8 @@
 // Subjects: the implementations under test, and how to put cases to them.
 //
-// Everything happens on the caller's thread. Subjects work while the caller does, and every call
-// below lets all subjects of the set make progress. Time that the caller spends elsewhere is never
-// held against a subject. To stream:
+// One set may be open at a time, and everything happens on the caller's thread. Subjects work while
+// the caller does, and every call below lets all of them make progress. Time that the caller spends
+// elsewhere is never held against a subject. To stream:
 //
 //     while (work is left && !subjects_interrupted()) {
 //         for (each subject) {
@@ -35,6 +35,7 @@ typedef struct {
     const char *version;   // "" if unknown
     const char *rerun;     // quoted for a shell: "--impl NAME --spec classic"; "" for the reference
     const char *home_page; // "" if unknown
+    const char *language;  // "" if unknown
     unsigned flags;        // the edition that it is judged by, as for jmespath_compile
     uint32_t unsupported;  // a set of JP_FEATURE_BIT
     bool any_error;        // any clean error is accepted where an error is due
@@ -70,13 +71,20 @@ bool subject_poll(subject *subject, subject_reply *reply);
 // The same, but waits for it. False if nothing is pending, or after an interruption.
 bool subject_next(subject *subject, subject_reply *reply);
 // Returns when some subject has a reply to take, when nothing is pending, on an interruption, or
-// after `milliseconds`.
+// after `milliseconds`. With 0 it sends what was submitted, which is due before a long computation.
 void subjects_wait(subject_set *set, unsigned milliseconds);
 
 // Asks a batch and waits; the replies' texts are copied into `arena`. Cases that were submitted
 // earlier stay pending, undisturbed. False after an interruption, with `replies` unset.
 bool subject_ask(subject *subject, const subject_case *cases, size_t count, jp_arena *arena,
                  subject_reply *replies);
+
+// The time that each case gets. A change holds at once, for pending cases too.
+unsigned subject_timeout_ms(const subject *subject);
+void subject_set_timeout_ms(subject *subject, unsigned milliseconds);
+
+// Ends an adapter's process, so that the next case meets a fresh one. Pending cases are asked again.
+void subject_restart(subject *subject);
 
 // Drops every pending case, as after a first failure. Their replies are never delivered.
 void subject_cancel(subject *subject);
