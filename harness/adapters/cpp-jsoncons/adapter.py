@@ -1,0 +1,35 @@
+import json
+from typing import Any
+
+import pybind11_jsoncons as jsoncons
+from protocol import encode, serve
+
+# The binding turns every C++ exception into a RuntimeError, so only the text tells them apart.
+KINDS: list[tuple[tuple[str, ...], str]] = [
+    (("Function called with wrong number",), "invalid-arity"),
+    (("Invalid type", "Invalid argument type"), "invalid-type"),
+    (("Slice step cannot be zero",), "invalid-value"),
+    (("Unknown function",), "unknown-function"),
+    (("Undefined variable",), "undefined-variable"),
+    (("Syntax error", "Expected ", "Unbalanced ", "Unexpected end of jmespath"), "syntax"),
+    (("Invalid literal", "Invalid codepoint", "Illegal escaped character"), "syntax"),
+    (("Identifier not found", "Unknown jmespath parser error"), "unknown"),
+]
+
+
+def kind_of(error: Exception) -> "str | None":
+    message = str(error)
+    if not isinstance(error, RuntimeError):
+        return None
+    found = next((kind for start, kind in KINDS if message.startswith(start)), None)
+    # Only the library's own errors have a position.
+    return found or ("unknown" if " at line " in message else None)
+
+
+def search(expression: str, given: Any) -> Any:
+    document = jsoncons.Json().from_json(encode(given))
+    return json.loads(jsoncons.JMESPathExpr.build(expression).evaluate(document).to_json())
+
+
+greeting = {"name": "cpp-jsoncons", "version": jsoncons.__version__, "spec": "classic"}
+serve(greeting, search, kind_of)

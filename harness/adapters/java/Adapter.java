@@ -1,0 +1,54 @@
+import com.fasterxml.jackson.databind.JsonNode;
+import io.burt.jmespath.JmesPathException;
+import io.burt.jmespath.function.ArgumentTypeException;
+import io.burt.jmespath.function.ArityException;
+import io.burt.jmespath.jackson.JacksonRuntime;
+import io.burt.jmespath.parser.ParseError;
+import io.burt.jmespath.parser.ParseException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Properties;
+
+final class Adapter extends Protocol {
+    private final JacksonRuntime runtime = new JacksonRuntime();
+
+    @Override
+    JsonNode search(String expression, JsonNode given) {
+        return runtime.compile(expression).search(given);
+    }
+
+    @Override
+    String kindOf(Throwable error) {
+        if (error instanceof ParseException) {
+            return kindOf(((ParseException)error).iterator().next());
+        }
+        if (error instanceof ArityException) {
+            return "invalid-arity";
+        }
+        if (error instanceof ArgumentTypeException) {
+            return "invalid-type";
+        }
+        return error instanceof JmesPathException ? "unknown" : null;
+    }
+
+    /** The compiler checks calls and slices as well as syntax. */
+    private static String kindOf(ParseError error) {
+        String message = error.message();
+        if (message.startsWith("unknown function")) {
+            return "unknown-function";
+        }
+        if (message.startsWith("invalid arity")) {
+            return "invalid-arity";
+        }
+        return message.startsWith("invalid value") ? "invalid-value" : "syntax";
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        Properties release = new Properties();
+        try (InputStream file = Adapter.class.getResourceAsStream(
+                 "/META-INF/maven/io.burt/jmespath-jackson/pom.properties")) {
+            release.load(file);
+        }
+        new Adapter().serve("java", release.getProperty("version"), "classic");
+    }
+}

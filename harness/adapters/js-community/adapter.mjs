@@ -1,0 +1,19 @@
+import { search } from "@jmespath-community/jmespath";
+import { kindByText, serve, versionOf } from "./protocol.mjs";
+
+serve(
+  { name: "js-community", version: versionOf("@jmespath-community/jmespath"), spec: "community" },
+  {
+    search: (expression, given) => search(given, expression),
+    kindOf: kindByText([
+      [/^(LexerError: |ParserError: |Error: Syntax error)/, "syntax"],
+      [/^Error: Invalid arity/, "invalid-arity"],
+      [/^Error: invalid[ -]type/i, "invalid-type"],
+      [/^(Runtime)?Error: invalid[ -]value/i, "invalid-value"],
+      [/^Error: Unknown function/, "unknown-function"],
+      [/^Error: Error referencing undefined variable/, "undefined-variable"],
+      [/^Error: not-a-number/, "not-a-number"],
+    ]),
+    marker: "expref",
+  },
+);

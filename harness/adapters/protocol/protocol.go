@@ -1,0 +1,129 @@
+// Adapter protocol 1 of jpcheck, for any Go library.
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"reflect"
+	"runtime/debug"
+	"strings"
+	"unicode/utf8"
+)
+
+// A failure is one of the library's own errors. Its kind is "unknown" if the library names none.
+type failure struct {
+	kind string
+	err  error
+}
+
+type searcher func(expression string, given any) (any, *failure)
+
+// byPrefix finds an error's kind from how its message starts, in lower case.
+func byPrefix(err error, kinds map[string]string) *failure {
+	message := strings.ToLower(err.Error())
+	for prefix, kind := range kinds {
+		if strings.HasPrefix(message, prefix) {
+			return &failure{kind, err}
+		}
+	}
+	return &failure{"unknown", err}
+}
+
+func versionOf(module string) string {
+	if build, ok := debug.ReadBuildInfo(); ok {
+		for _, dependency := range build.Deps {
+			if dependency.Path == module {
+				return strings.TrimPrefix(dependency.Version, "v")
+			}
+		}
+	}
+	return "0.0.0"
+}
+
+// plain copies a result for encoding/json, which on its own would write null for a nil slice, {}
+// for an internal struct and U+FFFD for broken text. It describes in flaw what is not JSON.
+func plain(value any, flaw *string) any {
+	switch reflected := reflect.ValueOf(value); reflected.Kind() {
+	case reflect.Invalid, reflect.Bool, reflect.Int, reflect.Int64:
+	case reflect.Float64:
+		if number := reflected.Float(); math.IsNaN(number) || math.IsInf(number, 0) {
+			*flaw = fmt.Sprint(number)
+		}
+	case reflect.String:
+		if !utf8.ValidString(reflected.String()) {
+			*flaw = "a string that is not UTF-8"
+		}
+	case reflect.Slice:
+		items := make([]any, reflected.Len())
+		for i := range items {
+			items[i] = plain(reflected.Index(i).Interface(), flaw)
+		}
+		return items
+	case reflect.Map:
+		members := make(map[string]any, reflected.Len())
+		for each := reflected.MapRange(); each.Next(); {
+			key, isString := plain(each.Key().Interface(), flaw).(string)
+			if !isString {
+				*flaw = "a key that is no string"
+			}
+			members[key] = plain(each.Value().Interface(), flaw)
+		}
+		return members
+	default:
+		*flaw = fmt.Sprintf("a value of type %T", value)
+	}
+	return value
+}
+
+func answer(expression string, given any, search searcher) (reply map[string]any) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			reply = map[string]any{"crash": fmt.Sprint("panic: ", cause)}
+		}
+	}()
+	result, failed := search(expression, given)
+	if failed != nil {
+		return map[string]any{"error": failed.kind, "message": failed.err.Error()}
+	}
+	flaw := ""
+	if result = plain(result, &flaw); flaw != "" {
+		return map[string]any{"invalid": flaw}
+	}
+	return map[string]any{"result": result}
+}
+
+func must(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// serve answers requests until the input ends.
+func serve(name, version, spec string, search searcher) {
+	input := bufio.NewReaderSize(os.Stdin, 1<<16)
+	output := bufio.NewWriterSize(os.Stdout, 1<<16)
+	encoder := json.NewEncoder(output)
+	must(encoder.Encode(map[string]any{"protocol": 1, "name": name, "version": version, "spec": spec}))
+	for {
+		if input.Buffered() == 0 {
+			must(output.Flush())
+		}
+		line, _ := input.ReadBytes('\n')
+		if len(line) == 0 {
+			return
+		}
+		var request struct {
+			ID         json.RawMessage
+			Expression string
+			Given      any
+		}
+		must(json.Unmarshal(line, &request))
+		reply := answer(request.Expression, request.Given, search)
+		reply["id"] = request.ID
+		must(encoder.Encode(reply))
+	}
+}
