@@ -82,6 +82,8 @@ void reply_read_outcome(const program_outcome *outcome, jp_text expression, jp_t
 // The one kind of error that a program's words name, or JMESPATH_OK.
 jmespath_error_kind reply_kind_in_words(jp_text message);
 
+// Makes a reply whose text is a copy of the buffer's, and frees the buffer.
+void reply_set(subject_reply *reply, reply_kind kind, jp_buffer *text, jp_arena *arena);
 // Appends how a process ended: "exit status 3" or "signal 11 (Segmentation fault)".
 void reply_add_ending(jp_buffer *out, int status, int signal);
 // Appends text without the white space around it, and without its middle if it is too long.

@@ -21,6 +21,9 @@ judgement verdict_judge(const jp_question *question, const jp_claim *expected,
 judgement verdict_judge_answer(const jp_question *question, const jp_answer *reference,
                                const subject_reply *reply, bool any_error);
 
+// Exact equality of two JSON texts: numbers by value, strings by code points, keys in any order.
+bool verdict_same_json(jp_text one, jp_text other);
+
 static inline jp_claim verdict_claim_of(const jp_answer *answer) {
     if (answer->error.kind != JMESPATH_OK)
         return (jp_claim){JP_ERROR_BIT(answer->error.kind), JP_TEXT("")};

@@ -1,0 +1,29 @@
+// The reference as a subject: it answers in this process, as each case is submitted.
+#include "harness/subject/driver.h"
+
+#define DEPTH 256
+
+static void open_reference(subject *self) {
+    self->depth = DEPTH;
+    self->is_ready = true;
+}
+
+static void answer_now(subject *self, uint64_t number, subject_case asked) {
+    jp_question question = {asked.expression, asked.given, .flags = self->info.flags};
+    jp_answer answer;
+    jp_ask(&question, &self->set->scratch, NULL, &answer);
+    subject_reply reply = {.kind = REPLY_RESULT, .error = answer.error.kind};
+    if (reply.error == JMESPATH_OK) {
+        reply.text = answer.json;
+    } else {
+        reply.kind = REPLY_ERROR;
+        reply.text = jp_text_of(answer.error.message);
+    }
+    subject_answer(self, number, &reply);
+}
+
+static void do_nothing(subject *self) {
+    (void)self;
+}
+
+const subject_driver reference_driver = {open_reference, answer_now, do_nothing, do_nothing};

@@ -1,0 +1,151 @@
+#include "harness/subject/verdict.h"
+
+#include "engine/src/json.h"
+
+#define LIMIT_BIT JP_ERROR_BIT(JMESPATH_ERROR_LIMIT)
+
+// A case on its way to a verdict. Most are settled without the reference's answer.
+typedef struct {
+    const jp_question *question;
+    const subject_reply *reply;
+    jp_claim expected;
+    bool from_suite;
+    bool any_error;
+    jp_arena arena;
+} trial;
+
+static judgement plainly(verdict_kind verdict) {
+    return (judgement){verdict, JP_RULE_COUNT, NULL};
+}
+
+static judgement skipped(const char *reason) {
+    return (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, reason};
+}
+
+static judgement past_a_limit(void) {
+    return skipped("the case is past a limit of the reference");
+}
+
+bool verdict_same_json(jp_text one, jp_text other) {
+    if (jp_text_equal(one, other))
+        return true;
+    uint64_t storage[512];
+    jp_arena arena = jp_arena_over(storage, sizeof storage, 0);
+    jp_trace trace = {0};
+    jp_value a, b;
+    jmespath_error error;
+    // The reader turns a lone surrogate into U+FFFD, which is another character.
+    bool same = jp_json_read(&arena, one, &trace, &a, &error) &&
+                jp_json_read(&arena, other, &trace, &b, &error) && jp_value_equal(a, b) &&
+                !jp_rule_set_has(&trace.rules, JP_RULE_OPEN_LONE_SURROGATE);
+    jp_arena_free(&arena);
+    return same;
+}
+
+static jp_claim claim_of_reply(const trial *t) {
+    if (t->reply->kind == REPLY_RESULT)
+        return (jp_claim){0, t->reply->text};
+    bool names_kind = (JP_ERROR_BIT(t->reply->error) & JP_ANY_ERROR) != 0;
+    return (jp_claim){names_kind && !t->any_error ? JP_ERROR_BIT(t->reply->error) : JP_ANY_ERROR,
+                      JP_TEXT("")};
+}
+
+// An error that names no kind conforms nowhere, unless any error is accepted.
+static bool is_nameless_error(const trial *t) {
+    return !t->any_error && claim_of_reply(t).errors == JP_ANY_ERROR;
+}
+
+static bool meets_expectation(const trial *t) {
+    if (t->reply->kind == REPLY_RESULT)
+        return !t->expected.errors && verdict_same_json(t->expected.json, t->reply->text);
+    return t->reply->kind == REPLY_ERROR && !is_nameless_error(t) &&
+           (claim_of_reply(t).errors & t->expected.errors) != 0;
+}
+
+static verdict_kind failure_of(const trial *t) {
+    bool error_is_due = t->expected.errors != 0;
+    switch (t->reply->kind) {
+    case REPLY_RESULT:
+        return error_is_due ? VERDICT_MISSING_ERROR : VERDICT_WRONG_RESULT;
+    case REPLY_ERROR:
+        return error_is_due ? VERDICT_WRONG_ERROR : VERDICT_UNEXPECTED_ERROR;
+    case REPLY_INVALID:
+        return error_is_due && t->reply->detail == REPLY_SILENT ? VERDICT_MISSING_ERROR
+                                                                : VERDICT_INVALID_OUTPUT;
+    case REPLY_TIMEOUT:
+        return VERDICT_TIMEOUT;
+    default:
+        return VERDICT_CRASH;
+    }
+}
+
+static bool conforms(jp_permission permission) {
+    return permission == JP_SAME || permission == JP_PERMITTED;
+}
+
+// For a result or a clean error that is not the expected one.
+static judgement judge_difference(const trial *t) {
+    jp_rule point = JP_RULE_COUNT;
+    jp_permission permission = jp_permits(t->question, claim_of_reply(t), &point);
+    if (is_nameless_error(t) && (t->expected.errors || conforms(permission)))
+        return plainly(VERDICT_WRONG_ERROR);
+    if (permission == JP_UNDECIDED && !t->from_suite)
+        return (judgement){VERDICT_SKIPPED, point, "too many answers conform to try them all"};
+    if (!conforms(permission))
+        return plainly(failure_of(t));
+
+    jp_rule suite_point = JP_RULE_COUNT;
+    jp_permission of_suite =
+        t->from_suite ? jp_permits(t->question, t->expected, &suite_point) : JP_SAME;
+    if (!conforms(of_suite))
+        return plainly(failure_of(t));
+    if (permission == JP_SAME && of_suite == JP_SAME)
+        return plainly(VERDICT_PASS);
+    return (judgement){VERDICT_OPEN, permission == JP_PERMITTED ? point : suite_point, NULL};
+}
+
+static judgement judge(trial *t) {
+    if (t->reply->kind == REPLY_SKIPPED)
+        return skipped(reply_skip_reason(t->reply->detail));
+    if (t->expected.errors & LIMIT_BIT)
+        return past_a_limit();
+    if (meets_expectation(t))
+        return plainly(VERDICT_PASS);
+    if (t->from_suite) {
+        jp_answer reference;
+        jp_ask(t->question, &t->arena, NULL, &reference);
+        if (reference.error.kind == JMESPATH_ERROR_LIMIT)
+            return past_a_limit();
+    }
+    if (t->reply->kind == REPLY_RESULT || t->reply->kind == REPLY_ERROR)
+        return judge_difference(t);
+    if (t->reply->detail == REPLY_OVERFLOW && !t->expected.errors &&
+        t->expected.json.length >
+            reply_output_limit(t->question->given.length) / REPLY_OUTPUT_PER_BYTE)
+        return skipped("the right answer may be longer than a subject's output is allowed to be");
+    return plainly(failure_of(t));
+}
+
+judgement verdict_judge_answer(const jp_question *question, const jp_answer *reference,
+                               const subject_reply *reply, bool any_error) {
+    if (reference->error.kind == JMESPATH_ERROR_INVALID_JSON)
+        return skipped("the document is not JSON");
+    trial t = {question, reply, verdict_claim_of(reference), .any_error = any_error};
+    return judge(&t);
+}
+
+judgement verdict_judge(const jp_question *question, const jp_claim *expected,
+                        const subject_reply *reply, bool any_error) {
+    trial t = {question, reply, .from_suite = true, .any_error = any_error};
+    judgement judged;
+    if (expected) {
+        t.expected = *expected;
+        judged = judge(&t);
+    } else {
+        jp_answer reference;
+        jp_ask(question, &t.arena, NULL, &reference);
+        judged = verdict_judge_answer(question, &reference, reply, any_error);
+    }
+    jp_arena_free(&t.arena);
+    return judged;
+}
