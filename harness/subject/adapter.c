@@ -132,7 +132,8 @@ static void meet_trouble(subject *self, reply_kind kind, reply_detail detail, jp
                      self->info.name);
         return;
     }
-    // Trouble that a replay has repeated is still the same search, unless the replay clears its case.
+    // Trouble that a replay has repeated is still the same search, unless the replay clears its
+    // case.
     adapter->is_seeking_blame = true;
     adapter->trouble.length = 0;
     if (kind != REPLY_TIMEOUT)
@@ -176,7 +177,8 @@ static void read_lines(subject *self) {
     jp_text output = jp_buffer_text(&adapter->process->output);
     size_t start = 0;
     const char *found;
-    while ((found = memchr(output.bytes + adapter->scanned, '\n', output.length - adapter->scanned))) {
+    while (
+        (found = memchr(output.bytes + adapter->scanned, '\n', output.length - adapter->scanned))) {
         size_t end = (size_t)(found - output.bytes);
         jp_text line = envelope_trim_line(jp_text_part(output, start, end));
         start = adapter->scanned = end + 1;

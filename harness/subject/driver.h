@@ -24,7 +24,8 @@ typedef struct {
 } slot;
 
 typedef struct {
-    // Starts the subject. It is ready when `is_ready` or `failure` is set, perhaps some turns later.
+    // Starts the subject. It is ready when `is_ready` or `failure` is set, perhaps some turns
+    // later.
     void (*open)(subject *self);
     // Stores a case in its slot, or answers it at once.
     void (*take)(subject *self, uint64_t number, subject_case question);
@@ -88,8 +89,8 @@ struct subject {
     uint64_t sent;      // the oldest that no process has been given
     uint64_t submitted; // the next
     size_t pending_bytes;
-    size_t depth;      // how many pending cases keep it busy
-    jp_buffer lent;    // the text of the reply that was taken last
+    size_t depth;   // how many pending cases keep it busy
+    jp_buffer lent; // the text of the reply that was taken last
 
     adapter_state adapter;
     exe_state exe;
@@ -124,7 +125,8 @@ void subject_give_up(subject *self, jp_buffer *why);
 void set_turn(subject_set *set, unsigned milliseconds);
 // A copy that lasts as long as the set.
 const char *set_keep(subject_set *set, jp_text text);
-// There is no going on without memory for cases: ends the program with status 2 if `pointer` is NULL.
+// There is no going on without memory for cases: ends the program with status 2 if `pointer` is
+// NULL.
 void *needed(void *pointer);
 
 // Makes the subjects without starting them. NULL after saying why.

@@ -13,9 +13,9 @@ jp_text envelope_trim_line(jp_text line);
 
 // Each steps `rest` over white space and what it names, and is false if something else is there.
 bool envelope_take(jp_text *rest, jp_text token);
-bool envelope_take_id(jp_text *rest, uint64_t *id);   // {"id": 12
-bool envelope_take_key(jp_text *rest, jp_text key);   // , "key":   `key` has its quotes
-bool envelope_take_string(jp_text *rest, jp_text *string); // up to its closing quote, unchecked
+bool envelope_take_id(jp_text *rest, uint64_t *id);           // {"id": 12
+bool envelope_take_key(jp_text *rest, jp_text key);           // , "key":   `key` has its quotes
+bool envelope_take_string(jp_text *rest, jp_text *string);    // up to its closing quote, unchecked
 bool envelope_take_last_value(jp_text *rest, jp_text *value); // all up to the last }, unchecked
 
 // For any other spelling: a member of an object that jp_json_read has accepted, as it is written.

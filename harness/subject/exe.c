@@ -193,7 +193,8 @@ static void open_exe(subject *self) {
     probe_result dashed = probe(self, true, &why);
     probe_result plain = dashed == PROBE_RIGHT ? PROBE_NOT_RUN : probe(self, false, &why);
     // A first start can be slow, as when the program has to be compiled.
-    if (dashed == PROBE_TIMED_OUT && plain != PROBE_TIMED_OUT && probe(self, true, &why) == PROBE_RIGHT)
+    if (dashed == PROBE_TIMED_OUT && plain != PROBE_TIMED_OUT &&
+        probe(self, true, &why) == PROBE_RIGHT)
         dashed = PROBE_RIGHT;
     exe->wants_dashes = dashed == PROBE_RIGHT || (dashed == PROBE_ANSWERED && plain < dashed);
     if (dashed == PROBE_NOT_RUN && plain == PROBE_NOT_RUN)

@@ -301,7 +301,8 @@ process *process_start(process_loop *loop, char *const *words, bool is_long_live
     for (int stream = 0; stream < 3; stream++) {
         self->pipes[stream].fd = child_ends[stream] = -1;
         if (!failure)
-            failure = open_pipe(stream, is_long_lived, &self->pipes[stream].fd, &child_ends[stream]);
+            failure =
+                open_pipe(stream, is_long_lived, &self->pipes[stream].fd, &child_ends[stream]);
     }
     if (!failure)
         failure = spawn(&self->pid, words, child_ends);

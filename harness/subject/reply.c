@@ -23,12 +23,10 @@ const char *reply_skip_reason(reply_detail detail) {
 }
 
 void reply_describe(jp_buffer *out, const subject_reply *reply) {
-    static const char *const labels[] = {[REPLY_RESULT] = "",
-                                         [REPLY_ERROR] = "error ",
-                                         [REPLY_CRASH] = "crash",
-                                         [REPLY_INVALID] = "invalid output",
-                                         [REPLY_TIMEOUT] = "timeout",
-                                         [REPLY_SKIPPED] = "skipped"};
+    static const char *const labels[] = {
+        [REPLY_RESULT] = "",         [REPLY_ERROR] = "error ",
+        [REPLY_CRASH] = "crash",     [REPLY_INVALID] = "invalid output",
+        [REPLY_TIMEOUT] = "timeout", [REPLY_SKIPPED] = "skipped"};
     jp_buffer_add_string(out, labels[reply->kind]);
     if (reply->kind == REPLY_ERROR)
         jp_buffer_add_string(out, reply->error ? jmespath_error_name(reply->error) : "unknown");

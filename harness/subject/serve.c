@@ -65,8 +65,9 @@ static bool serve_request(server *self, jp_text line) {
     if (request.type == JP_OBJECT)
         given = envelope_member(line, JP_TEXT("given"), &self->arena);
     if (!id || !expression || expression->type != JP_STRING || given.length == 0) {
-        cli_error("standard input:%zu: a request needs \"id\", a string \"expression\" and \"given\"",
-                  self->line_number);
+        cli_error(
+            "standard input:%zu: a request needs \"id\", a string \"expression\" and \"given\"",
+            self->line_number);
         return false;
     }
     jp_question question = {jp_string_text(*expression), given, .flags = self->flags};

@@ -32,7 +32,9 @@ static subject *add_subject(subject_set *set, subject_kind kind, const subject_o
     self->set = set;
     self->own_edition = JP_IN_BOTH;
     double milliseconds = options->timeout > 0 ? options->timeout * 1000 : DEFAULT_TIMEOUT_MS;
-    self->timeout_ms = milliseconds < 1 ? 1 : milliseconds < UINT_MAX ? (unsigned)milliseconds : UINT_MAX;
+    self->timeout_ms = milliseconds < 1          ? 1
+                       : milliseconds < UINT_MAX ? (unsigned)milliseconds
+                                                 : UINT_MAX;
     return self;
 }
 
@@ -95,7 +97,8 @@ static bool add_implementations(subject_set *set, const char *which,
         self->info.language = found->language;
         self->info.unsupported = found->unsupported;
         if (found->spec[0])
-            self->own_edition = strcmp(found->spec, "classic") == 0 ? JP_IN_CLASSIC : JP_IN_COMMUNITY;
+            self->own_edition =
+                strcmp(found->spec, "classic") == 0 ? JP_IN_CLASSIC : JP_IN_COMMUNITY;
         set_rerun(self, "--impl", found->bundled ? found->name : which, options);
     }
     return true;
@@ -147,9 +150,9 @@ subject_set *set_prepare(const subject_options *options) {
 }
 
 static bool is_launcher(const char *word) {
-    static const char *const launchers[] = {"env",  "sh",   "bash", "python", "node", "ruby",
-                                            "perl", "php",  "java", "lua",    "deno", "bun",
-                                            "npx",  "dotnet"};
+    static const char *const launchers[] = {"env",  "sh",   "bash", "python", "node",
+                                            "ruby", "perl", "php",  "java",   "lua",
+                                            "deno", "bun",  "npx",  "dotnet"};
     size_t stem = strcspn(word, "0123456789");
     for (size_t i = 0; i < sizeof launchers / sizeof *launchers; i++)
         if (jp_text_equal((jp_text){word, stem}, jp_text_of(launchers[i])))
@@ -208,7 +211,8 @@ static void settle_identity(subject_set *set, size_t index, const subject_option
 static subject *first_unready(const subject_set *set) {
     subject *unready = NULL;
     for (size_t i = set->count; i-- > 0;)
-        if (set->subjects[i]->failure || (!set->subjects[i]->is_ready && !(unready && unready->failure)))
+        if (set->subjects[i]->failure ||
+            (!set->subjects[i]->is_ready && !(unready && unready->failure)))
             unready = set->subjects[i];
     return unready;
 }

@@ -31,7 +31,7 @@ typedef enum {
 // It lasts as long as the set. No string is NULL.
 typedef struct {
     subject_kind kind;
-    const char *name;      // "reference", a manifest's, a greeting's or a program's; unique in the set
+    const char *name; // "reference", a manifest's, a greeting's or a program's; unique in the set
     const char *version;   // "" if unknown
     const char *rerun;     // quoted for a shell: "--impl NAME --spec classic"; "" for the reference
     const char *home_page; // "" if unknown
@@ -83,7 +83,8 @@ bool subject_ask(subject *subject, const subject_case *cases, size_t count, jp_a
 unsigned subject_timeout_ms(const subject *subject);
 void subject_set_timeout_ms(subject *subject, unsigned milliseconds);
 
-// Ends an adapter's process, so that the next case meets a fresh one. Pending cases are asked again.
+// Ends an adapter's process, so that the next case meets a fresh one. Pending cases are asked
+// again.
 void subject_restart(subject *subject);
 
 // Drops every pending case, as after a first failure. Their replies are never delivered.
