@@ -3,7 +3,8 @@
 #ifndef JPCHECK_MANIFEST_H
 #define JPCHECK_MANIFEST_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/arena.h"
+#include "harness/io/input.h"
 
 // A manifest owns all its strings and lists. Lists end with NULL; no pointer is NULL itself.
 typedef struct {
@@ -25,7 +26,7 @@ typedef struct {
     char **programs;    // what must be on the PATH
     char **shared;      // files that it takes from harness/adapters/protocol/
     char ***steps;      // commands to run in `folder`
-    struct manifest_memory *memory;
+    jp_arena memory;
 } manifest;
 
 // A zeroed list is empty. Appending moves `items`, but not the strings that they point to.
@@ -44,6 +45,10 @@ bool manifest_resolve(const char *which, manifest_list *list, jp_buffer *error);
 
 // The same, whether installed or not.
 bool manifest_find(const char *which, manifest_list *list, jp_buffer *error);
+
+// Reads one manifest's text. `{folder}` is left as it is, and the fields `installed`, `bundled` and
+// `folder` are not set. Whatever the outcome, free `result->memory`.
+bool manifest_parse(const input *file, manifest *result, jp_buffer *error);
 
 // The first of its `programs` that is not on the PATH, or NULL.
 const char *manifest_missing_program(const manifest *implementation);

@@ -80,6 +80,8 @@ export function serve(greeting, library) {
     const lines = String(chunk).split("\n");
     lines[0] = pending + lines[0];
     pending = lines.pop() ?? "";
-    process.stdout.write(lines.map((line) => `${JSON.stringify(answer(line, library))}\n`).join(""));
+    process.stdout.write(
+      lines.map((line) => `${JSON.stringify(answer(line, library))}\n`).join(""),
+    );
   });
 }

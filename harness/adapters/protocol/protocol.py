@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -64,7 +65,7 @@ def serve(greeting: dict[str, str], search: Search, kind_of: KindOf) -> None:
     sys.setrecursionlimit(OWN_DEPTH)
     print(encode({"protocol": 1, **greeting}), flush=True)
     pending = bytearray()
-    while chunk := sys.stdin.buffer.raw.read(1 << 16):  # type: ignore[attr-defined]
+    while chunk := os.read(sys.stdin.fileno(), 1 << 16):
         pending += chunk
         if b"\n" not in chunk:
             continue

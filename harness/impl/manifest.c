@@ -1,0 +1,215 @@
+// Reading one manifest.
+#include "harness/impl/manifest.h"
+
+#include "engine/src/rules.h"
+
+#include <cJSON.h>
+
+#define MANIFEST_FORMAT 1
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-"
+
+typedef struct {
+    const input *file;
+    manifest *result;
+    jp_buffer *error;
+    const char *key;   // of the member being read
+    const char *where; // and its place in the text
+} reader;
+
+static bool must_be(const reader *in, const char *what) {
+    return input_fault(in->file, in->where, in->error, "\"%s\" must be %s", in->key, what);
+}
+
+static void *allocate(const reader *in, size_t count, size_t size) {
+    void *memory = jp_arena_array(&in->result->memory, count, size);
+    if (!memory) {
+        jp_buffer_add_string(in->error, "out of memory");
+        return NULL;
+    }
+    return memset(memory, 0, count * size);
+}
+
+static char *copy_string(const reader *in, const char *string) {
+    size_t size = strlen(string) + 1;
+    char *copy = allocate(in, size, 1);
+    return copy ? memcpy(copy, string, size) : NULL;
+}
+
+static bool read_string(const reader *in, const cJSON *value, const char **field) {
+    if (!cJSON_IsString(value))
+        return must_be(in, "a string");
+    *field = copy_string(in, value->valuestring);
+    return *field != NULL;
+}
+
+static bool is_list_of_strings(const cJSON *value) {
+    if (!cJSON_IsArray(value))
+        return false;
+    for (const cJSON *item = value->child; item; item = item->next)
+        if (!cJSON_IsString(item))
+            return false;
+    return true;
+}
+
+static bool is_command(const cJSON *value) {
+    return is_list_of_strings(value) && value->child && value->child->valuestring[0] != '\0';
+}
+
+static bool read_words(const reader *in, const cJSON *value, char ***field) {
+    if (!is_list_of_strings(value))
+        return must_be(in, "a list of strings");
+    char **words = allocate(in, (size_t)cJSON_GetArraySize(value) + 1, sizeof *words);
+    if (!words)
+        return false;
+    *field = words;
+    for (const cJSON *item = value->child; item; item = item->next, words++) {
+        *words = copy_string(in, item->valuestring);
+        if (!*words)
+            return false;
+    }
+    return true;
+}
+
+static bool read_name(const reader *in, const cJSON *value) {
+    const char *name = cJSON_GetStringValue(value);
+    if (!name || name[0] == '\0' || name[0] == '.' || name[strspn(name, NAME_CHARACTERS)] != '\0')
+        return must_be(in, "made of letters, digits, '-', '_' and inner dots");
+    return read_string(in, value, &in->result->name);
+}
+
+static bool read_spec(const reader *in, const cJSON *value) {
+    const char *spec = cJSON_GetStringValue(value);
+    if (!spec || (strcmp(spec, "community") != 0 && strcmp(spec, "classic") != 0))
+        return must_be(in, "\"community\" or \"classic\"");
+    return read_string(in, value, &in->result->spec);
+}
+
+static bool read_unsupported(const reader *in, const cJSON *value) {
+    if (!is_list_of_strings(value))
+        return must_be(in, "a list of features");
+    for (const cJSON *item = value->child; item; item = item->next) {
+        jp_feature feature = jp_feature_named(jp_text_of(item->valuestring));
+        if (feature == JP_FEATURE_COUNT) {
+            input_fault(in->file, in->where, in->error, "no feature is named \"%s\"; there are",
+                        item->valuestring);
+            for (int each = 0; each < JP_FEATURE_COUNT; each++)
+                jp_buffer_format(in->error, "%s %s", each > 0 ? "," : "",
+                                 jp_feature_name((jp_feature)each));
+            return false;
+        }
+        in->result->unsupported |= JP_FEATURE_BIT(feature);
+    }
+    return true;
+}
+
+static bool read_command(const reader *in, const cJSON *value) {
+    if (in->result->command)
+        return input_fault(in->file, in->where, in->error, "give only one \"adapter\" or \"exe\"");
+    if (!is_command(value))
+        return must_be(in, "a list of words, such as [\"node\", \"{folder}/adapter.js\"]");
+    in->result->is_exe = strcmp(in->key, "exe") == 0;
+    return read_words(in, value, &in->result->command);
+}
+
+static bool read_steps(const reader *in, const cJSON *value) {
+    static const char shape[] = "a list of commands, such as [[\"npm\", \"ci\"]]";
+    if (!cJSON_IsArray(value))
+        return must_be(in, shape);
+    char ***steps = allocate(in, (size_t)cJSON_GetArraySize(value) + 1, sizeof *steps);
+    if (!steps)
+        return false;
+    in->result->steps = steps;
+    for (const cJSON *item = value->child; item; item = item->next, steps++) {
+        if (!is_command(item))
+            return must_be(in, shape);
+        if (!read_words(in, item, steps))
+            return false;
+    }
+    return true;
+}
+
+static bool read_member(const reader *in, const cJSON *value) {
+    manifest *result = in->result;
+    const struct {
+        const char *key;
+        const char **string;
+        char ***words;
+        bool (*read)(const reader *in, const cJSON *value);
+    } members[] = {
+        {"name", .read = read_name},
+        {"version", .string = &result->version},
+        {"language", .string = &result->language},
+        {"package", .string = &result->package},
+        {"homepage", .string = &result->homepage},
+        {"spec", .read = read_spec},
+        {"unsupported", .read = read_unsupported},
+        {"programs", .words = &result->programs},
+        {"hint", .string = &result->hint},
+        {"shared", .words = &result->shared},
+        {"install", .read = read_steps},
+        {"adapter", .read = read_command},
+        {"exe", .read = read_command},
+    };
+    for (size_t i = 0; i < sizeof members / sizeof *members; i++) {
+        if (strcmp(members[i].key, in->key) != 0)
+            continue;
+        if (members[i].read)
+            return members[i].read(in, value);
+        return members[i].string ? read_string(in, value, members[i].string)
+                                 : read_words(in, value, members[i].words);
+    }
+    // A misspelt "unsupported" would otherwise turn skipped cases into failures.
+    return strcmp(in->key, "format") == 0 ||
+           input_fault(in->file, in->where, in->error, "a manifest has no key \"%s\"", in->key);
+}
+
+static bool read_manifest(reader *in, const cJSON *tree) {
+    const char *start = in->file->text.bytes;
+    const cJSON *format = cJSON_GetObjectItemCaseSensitive(tree, "format");
+    if (cJSON_IsNumber(format) && format->valuedouble > MANIFEST_FORMAT)
+        return input_fault(in->file, start, in->error,
+                           "this manifest has format %g, which needs a newer jpcheck",
+                           format->valuedouble);
+    if (!cJSON_IsNumber(format) || format->valuedouble != MANIFEST_FORMAT)
+        return input_fault(in->file, start, in->error,
+                           "a manifest is an object with \"format\": %d", MANIFEST_FORMAT);
+
+    // cJSON keeps no positions, so the text is walked in step with the tree.
+    jp_json_walk walk = jp_json_walk_into(in->file->text);
+    jp_text key;
+    jp_text value;
+    for (const cJSON *member = tree->child; member && jp_json_walk_next(&walk, &key, &value);
+         member = member->next) {
+        in->key = member->string;
+        in->where = key.bytes;
+        if (!read_member(in, member))
+            return false;
+    }
+    if (!in->result->name)
+        return input_fault(in->file, start, in->error, "\"name\" is missing");
+    if (!in->result->command)
+        return input_fault(in->file, start, in->error, "\"adapter\" or \"exe\" is missing");
+    return true;
+}
+
+bool manifest_parse(const input *file, manifest *result, jp_buffer *error) {
+    static char *no_words[] = {NULL};
+    static char **no_steps[] = {NULL};
+    *result = (manifest){
+        .version = "",
+        .language = "",
+        .package = "",
+        .homepage = "",
+        .hint = "",
+        .spec = "",
+        .programs = no_words,
+        .shared = no_words,
+        .steps = no_steps,
+    };
+    cJSON *tree = input_parse_cjson(file, error);
+    if (!tree)
+        return false;
+    bool is_read = read_manifest(&(reader){.file = file, .result = result, .error = error}, tree);
+    cJSON_Delete(tree);
+    return is_read;
+}

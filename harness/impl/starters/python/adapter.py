@@ -1,0 +1,23 @@
+from typing import Any
+
+from protocol import serve
+
+
+class LibraryError(Exception):
+    """Stands in for your library's errors."""
+
+
+def search(expression: str, given: Any) -> Any:
+    # Replace this stand-in, which knows only "@", with a call to your library.
+    if expression != "@":
+        raise LibraryError("no library is called yet")
+    return given
+
+
+def kind_of(error: Exception) -> "str | None":
+    # One of syntax, invalid-arity, invalid-type, invalid-value, unknown-function,
+    # undefined-variable and not-a-number. None means a crash.
+    return "syntax" if isinstance(error, LibraryError) else None
+
+
+serve({"name": "mine", "version": "0.0.0", "spec": "community"}, search, kind_of)
