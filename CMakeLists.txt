@@ -45,3 +45,8 @@ add_subdirectory(reports)
 add_subdirectory(harness)
 add_subdirectory(compliance)
 add_subdirectory(corpus)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(.cmake/packaging.cmake)
+endif()
+jpcheck_script_test(setup .ci/tests/test_setup.py)
