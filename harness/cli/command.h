@@ -135,6 +135,8 @@ void cli_words_add(cli_words *words, const char *word);
 
 // How the program was started, for commands that the user is to paste.
 const char *cli_program_name(void);
+// The whole command line, from the program's name on. It ends with NULL.
+char *const *cli_command_line(void);
 
 // --spec and --legacy-literals.
 enum {

@@ -6,18 +6,21 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-static const char *program_name = "jpcheck";
+static char *const *command_line;
 static const char *running_command = "jpcheck";
 static jp_arena memory;
 
-void cli_set_names(const char *program, const char *command_path) {
-    if (program)
-        program_name = program;
-    running_command = command_path;
+void cli_set_context(char *const *argv, const char *path) {
+    command_line = argv;
+    running_command = path;
 }
 
 const char *cli_program_name(void) {
-    return program_name;
+    return command_line ? command_line[0] : "jpcheck";
+}
+
+char *const *cli_command_line(void) {
+    return command_line;
 }
 
 static void say(const char *prefix, jp_text message) {

@@ -5,10 +5,10 @@
 #include <errno.h>
 #include <signal.h>
 
-static const char *joined(const char *path, const char *name) {
-    size_t size = strlen(path) + 1 + strlen(name) + 1;
+const char *command_path(const char *parent, const char *name) {
+    size_t size = strlen(parent) + 1 + strlen(name) + 1;
     char *text = cli_allocate(size);
-    snprintf(text, size, "%s %s", path, name);
+    snprintf(text, size, "%s %s", parent, name);
     return text;
 }
 
@@ -27,7 +27,7 @@ static const cli_command *subcommand_named(const cli_command *command, const cha
 static int refuse_subcommand(const cli_command *command, const char *word) {
     const char *names = "";
     for (const cli_command *const *sub = command->subcommands; *sub; sub++)
-        names = joined(names, (*sub)->name);
+        names = command_path(names, (*sub)->name);
     if (word)
         return cli_usage_error("unknown command '%s'; the commands are:%s", word, names);
     return cli_usage_error("a command is missing; the commands are:%s", names);
@@ -45,8 +45,8 @@ static int dispatch(const cli_command *command, int argc, char **argv) {
         if (!sub)
             return refuse_subcommand(command, argv[1]);
         command = sub;
-        path = joined(path, sub->name);
-        cli_set_names(NULL, path);
+        path = command_path(path, sub->name);
+        cli_set_context(cli_command_line(), path);
     }
     if (wants_help) {
         help_print(command, path);
@@ -67,8 +67,8 @@ static int finish_output(int status) {
                      cause ? strerror(cause) : "");
 }
 
-int program_main(const cli_command *const *commands, int argc, char **argv) {
-    const cli_command program = {
+cli_command program_describe(const cli_command *const *commands) {
+    return (cli_command){
         .name = "jpcheck",
         .summary = "conformance harness and fuzzing toolkit for JMESPath",
         .usage = "COMMAND [OPTION]...",
@@ -83,16 +83,19 @@ int program_main(const cli_command *const *commands, int argc, char **argv) {
                    "echo '{\"a\": [1, 2]}' | jpcheck eval 'a[0]'",
         .subcommands = commands,
     };
+}
+
+int program_main(const cli_command *program, int argc, char **argv) {
     // A closed pipe or a file size limit becomes a failed write, which is reported.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    cli_set_names(argv[0], program.name);
+    cli_set_context(argv, program->name);
 
     int status = STATUS_OK;
     if (argc == 2 && strcmp(argv[1], "--version") == 0)
         puts("jpcheck " JPCHECK_VERSION);
     else
-        status = dispatch(&program, argc, argv);
+        status = dispatch(program, argc, argv);
     progress_clear();
     status = finish_output(status);
     cli_release();

@@ -56,6 +56,15 @@ int terminal_write_error(void) {
     return write_error;
 }
 
+static size_t columns_of(int descriptor) {
+    struct winsize size = {0};
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
+size_t terminal_columns(void) {
+    return columns_of(STDOUT_FILENO);
+}
+
 static bool redraw_is_due(void) {
     static int64_t next;
     struct timespec time;
@@ -90,10 +99,9 @@ void progress_show(const char *label, uint64_t done, uint64_t total) {
         if (!jp_utf8_is_continuation(*label))
             jp_buffer_add_byte(&line, (char)(*label >= ' ' && *label <= '~' ? *label : '?'));
     }
-    struct winsize size = {0};
-    size_t columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0
-                         ? size.ws_col
-                         : USUAL_COLUMNS;
+    size_t columns = columns_of(STDERR_FILENO);
+    if (columns == 0)
+        columns = USUAL_COLUMNS;
     jp_text text = jp_buffer_text(&line);
     fprintf(stderr, "\r%.*s\033[K", (int)(text.length < columns ? text.length : columns - 1),
             text.bytes);

@@ -26,6 +26,14 @@ void terminal_write(jp_text text);
 // That cause as an errno, or 0.
 int terminal_write_error(void);
 
+// The width of standard output, or 0 if it is no terminal.
+size_t terminal_columns(void);
+
+// The ending of an English noun after `count`.
+static inline const char *noun_ending(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
 // One line on standard error, if that is a terminal. It is redrawn at most ten times a second, so
 // call it as often as you like. `total` is 0 where it is unknown.
 void progress_show(const char *label, uint64_t done, uint64_t total);
