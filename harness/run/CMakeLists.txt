@@ -1,0 +1,2 @@
+target_sources(jpcheck_core PRIVATE eval.c)
+jpcheck_add_command(eval)

@@ -19,6 +19,7 @@ typedef struct {
     const char *category; // the path below `source`, without ".json"
     const char *source;   // the folder or file that was asked for; NULL for the built-in suite
     suite_literals literals;
+    jp_editions folder_edition; // by a folder named community or classic, else JP_IN_BOTH
 } suite_file;
 
 typedef enum {
@@ -44,6 +45,7 @@ typedef struct {
     jp_text rule_id;       // as written, or empty
     jp_rule rule;          // JP_RULE_COUNT if there is none, or none of that id
     jp_editions editions;
+    jp_text stray_key; // the first unknown key of the case or its group, with its quotes; or empty
 } suite_case;
 
 // A zeroed suite is empty. Each load adds to it, and may move `cases`.
@@ -53,17 +55,26 @@ typedef struct {
     size_t capacity;
     size_t file_count;
     jp_arena arena;
+    // Optional: a file for which this is true is counted, but not read.
+    bool (*is_excluded)(void *context, const suite_file *file);
+    void *context;
 } suite;
 
 // One file, or every *.json under a folder and its subfolders, in the order of their names.
 bool suite_load_path(suite *loaded, const char *path, jp_buffer *problem);
 // The suite that is built into the program.
 bool suite_load_builtin(suite *loaded, jp_buffer *problem);
-// Each path in turn, or the built-in suite if there are none.
+// Each path in turn, or the built-in suite if there are none. If they hold both a folder named
+// community and one named classic, the cases in each belong to that edition alone.
 bool suite_load(suite *loaded, const char *const *paths, size_t count, jp_buffer *problem);
 // One file's bytes, which are not needed afterwards. `name` stands for its path.
 bool suite_load_memory(suite *loaded, const char *name, jp_text bytes, jp_buffer *problem);
 void suite_free(suite *loaded);
+
+// The category without its folders: what jp-compliance calls the category.
+const char *suite_file_name(const suite_file *file);
+
+jp_editions edition_of_flags(unsigned flags);
 
 // False for a case that is only a benchmark.
 bool suite_case_is_judged(const suite_case *test);
@@ -72,5 +83,7 @@ bool suite_case_applies(const suite_case *test, unsigned flags);
 jp_question suite_case_question(const suite_case *test, unsigned flags);
 // What the suite expects.
 jp_claim suite_case_claim(const suite_case *test);
+// Whether the reference's answer is exactly that.
+bool suite_case_expects(const suite_case *test, const jp_answer *answer, jp_arena *arena);
 
 #endif
