@@ -1,0 +1,12 @@
+target_sources(jpcheck_core PRIVATE baseline.c baseline_read.c identity.c)
+
+include(CMakePackageConfigHelpers)
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/jpcheck")
+configure_package_config_file(jpcheckConfig.cmake.in jpcheckConfig.cmake
+  INSTALL_DESTINATION "${package_folder}"
+  PATH_VARS CMAKE_INSTALL_BINDIR)
+write_basic_package_version_file(jpcheckConfigVersion.cmake
+  COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+install(FILES JpcheckGate.cmake "${CMAKE_CURRENT_BINARY_DIR}/jpcheckConfig.cmake"
+              "${CMAKE_CURRENT_BINARY_DIR}/jpcheckConfigVersion.cmake"
+  DESTINATION "${package_folder}")

@@ -11,16 +11,18 @@
 #define BASELINE_VERSION 1
 
 // Strings end in NUL. Those marked optional may be NULL, and so is `bytes` of an optional text.
-typedef struct {
+typedef struct baseline_entry {
     const char *subject; // optional: the name of the one subject that it holds for
-    const char *key;     // names the case by its content (baseline_case_key), or a campaign's fault
+    const char *key;     // names the case by its content (identity.h), or a campaign's fault
     const char *verdict; // a verdict's name
+    const char *answer;  // optional: what the subject gave; see harness/gate/identity.h
+    bool varies;         // the verdict differs from run to run
     // The rest is for people, and takes no part in matching.
     const char *category; // optional: the suite file
     const char *rule;     // optional
     jp_text expression;   // optional
     jp_text note;         // optional; written by people, and kept by updates
-    bool varies;          // the outcome differs from run to run, so none is a change
+    jp_text extras;       // optional: members that people added, as JSON text with commas between
 } baseline_entry;
 
 // A zeroed baseline is empty.
@@ -28,7 +30,9 @@ typedef struct {
     baseline_entry *entries;
     size_t count;
     size_t capacity;
-    struct baseline_index *index;
+    bool omits_text; // `"text": false`: entries hold nothing from the cases or the answers
+    jp_text extras;  // optional: members that people added at the top
+    size_t *index;   // a hash table of positions plus one, with twice `capacity` slots
     jp_arena arena;
 } baseline;
 

@@ -1,0 +1,42 @@
+// The gate: a run's outcomes against a baseline.
+#ifndef HARNESS_GATE_GATE_H
+#define HARNESS_GATE_GATE_H
+
+#include "harness/gate/baseline.h"
+#include "harness/run/trial.h"
+
+// A case is asked again this often, at most, to learn whether its answer varies. Go starts a map
+// of two keys at the second one time in eight, which 64 rounds miss twice in 10,000.
+#define GATE_ROUNDS 64
+// The time for that, per subject: before a change is believed, and twice over in an update.
+#define GATE_CHECK_SECONDS 10.0
+#define GATE_UPDATE_SECONDS 3.0
+
+typedef struct {
+    const char *path;
+    baseline known;
+    bool names_subjects; // entries say whose they are
+} gate;
+
+typedef struct {
+    size_t known, added, changed, fixed;
+    size_t varying; // outcomes that differ between askings, where the baseline does not say so
+} gate_tally;
+
+// Those that return bool say why on standard error if they fail. Free `known` in the end.
+bool gate_open(gate *self, const char *path, bool is_update);
+bool gate_meet_subjects(gate *self, size_t subject_count);
+
+// A trial_stopper: true for a failure that has no entry.
+bool gate_is_unlisted(void *self, const trial *current, const outcome *failure);
+
+// Sets each outcome's standing. A difference from an entry counts only if it holds when the case is
+// asked again. Before an update, all cases are asked again.
+void gate_compare(const gate *self, trial_list trials, bool is_update);
+gate_tally gate_count(trial_list trials);
+
+// Rewrites the file from compared trials. Entries for cases that were not in the run stay, unless
+// `has_whole_files` and their file was.
+bool gate_update(const gate *self, trial_list trials, bool has_whole_files);
+
+#endif

@@ -1,0 +1,28 @@
+// What a run prints for a person.
+#ifndef HARNESS_RUN_DISPLAY_H
+#define HARNESS_RUN_DISPLAY_H
+
+#include "harness/gate/gate.h"
+#include "reports/render.h"
+
+// With several subjects and no baseline, this many failures of each are shown.
+#define DISPLAY_FAILURES_PER_SUBJECT 3
+
+// "new failure: wrong-result", "known failure now passes" and so on.
+void display_add_headline(jp_buffer *out, const outcome *alarm);
+// The lines below the headline.
+void display_add_details(jp_buffer *out, const trial *current, const outcome *alarm, size_t most);
+// What changed against the baseline, on one line without its end.
+void display_add_gate_summary(jp_buffer *out, gate_tally count);
+// The user's own command, with --update-baseline.
+void display_add_update_command(jp_buffer *out);
+
+void display_alarms(trial_list trials, bool is_gated);
+// Who was judged and how, with the reasons for what was not.
+void display_subjects(trial_list trials);
+void display_table(const results *recorded);
+void display_gate(gate_tally count, bool is_update);
+// The last line.
+void display_totals(trial_list trials);
+
+#endif

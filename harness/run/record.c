@@ -1,0 +1,118 @@
+#include "harness/run/record.h"
+
+#include "reports/atomic_file.h"
+#include "reports/render.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+// Empties the buffer.
+static const char *settle(jp_buffer *text) {
+    if (text->failed)
+        exit(cli_error("out of memory"));
+    char *kept = memcpy(cli_allocate(text->length + 1), jp_buffer_text(text).bytes, text->length);
+    jp_buffer_free(text);
+    return kept;
+}
+
+static const char *name_of_suite(cli_words paths) {
+    jp_buffer name = {0};
+    for (size_t i = 0; i < paths.count; i++)
+        jp_buffer_format(&name, "%s%s", i > 0 ? " " : "", paths.items[i]);
+    return paths.count > 0 ? settle(&name) : "jpcheck";
+}
+
+static const char *version_of_suite(const suite *selected) {
+    uint64_t digest = 0;
+    for (size_t i = 0; i < selected->count; i++) {
+        const suite_case *test = &selected->cases[i];
+        if (i == 0 || test->given.bytes != test[-1].given.bytes)
+            digest = results_digest(digest, test->given);
+        digest = results_digest(digest, test->expression);
+        digest = results_digest(digest, test->error == JMESPATH_OK
+                                            ? test->result
+                                            : jp_text_of(jmespath_error_name(test->error)));
+    }
+    jp_buffer version = {0};
+    jp_buffer_format(&version, "%016" PRIx64, digest);
+    return settle(&version);
+}
+
+static recorded_case record_case(const trial *current, const suite_case *test, const char *file) {
+    jp_rule rule = test->rule != JP_RULE_COUNT ? test->rule : trial_profile(current, test).rule;
+    return (recorded_case){
+        .file = file,
+        .group = (uint32_t)test->group,
+        .index = (uint32_t)test->index,
+        .expression = test->expression,
+        .given = test->given,
+        .expected = trial_expected(test),
+        .rule = rule == JP_RULE_COUNT ? NULL : jp_rules[rule].id,
+        .feature = rule == JP_RULE_COUNT ? JP_FEATURE_COUNT : jp_rules[rule].feature,
+    };
+}
+
+static recorded_verdict *record_verdicts(const trial *current) {
+    recorded_case *cases = cli_allocate(current->count * sizeof *cases);
+    recorded_verdict *verdicts = cli_allocate(current->count * sizeof *verdicts);
+    const char *file = NULL;
+    jp_buffer text = {0};
+    for (size_t i = 0; i < current->count; i++) {
+        const outcome *result = &current->outcomes[i];
+        if (i == 0 || result->test->file != result[-1].test->file) {
+            jp_buffer_format(&text, "%s.json", result->test->file->category);
+            file = settle(&text);
+        }
+        cases[i] = record_case(current, result->test, file);
+        verdicts[i] = (recorded_verdict){.test = &cases[i],
+                                         .verdict = result->verdict,
+                                         .actual = result->actual,
+                                         .reason = result->reason,
+                                         .known = result->standing == STANDING_KNOWN};
+        if (verdict_is_failure(result->verdict)) {
+            trial_add_rerun(&text, current, result->test);
+            verdicts[i].command = settle(&text);
+        }
+    }
+    return verdicts;
+}
+
+results record_trials(trial_list trials, const suite *selected, cli_words paths, int64_t started) {
+    results recorded = {.runs = cli_allocate(trials.count * sizeof(recorded_run))};
+    const char *name = name_of_suite(paths);
+    const char *version = version_of_suite(selected);
+    for (const trial *current = trials.items; current < trials.items + trials.count; current++) {
+        const subject_info *about = current->about;
+        recorded.runs[recorded.run_count++] = (recorded_run){
+            .subject = {.name = about->name,
+                        .version = about->version,
+                        .edition = edition_name(about->flags),
+                        .language = about->language,
+                        .homepage = about->home_page,
+                        .any_error = about->any_error,
+                        .legacy_literals = (about->flags & JMESPATH_LEGACY_LITERALS) != 0},
+            .jpcheck = JPCHECK_VERSION,
+            .suite = name,
+            .suite_version = version,
+            .started = started,
+            .verdicts = record_verdicts(current),
+            .count = current->count,
+        };
+    }
+    return recorded;
+}
+
+bool record_save(const results *recorded, const char *folder) {
+    jp_buffer stored = {0};
+    jp_buffer junit = {0};
+    jp_buffer problem = {0};
+    results_write(&stored, recorded);
+    render_junit(&junit, recorded);
+    bool is_saved = save_buffer(folder, RESULTS_RUN_FILE, &stored, &problem) &&
+                    save_buffer(folder, RECORD_JUNIT_FILE, &junit, &problem);
+    if (!is_saved)
+        cli_problem(&problem);
+    jp_buffer_free(&stored);
+    jp_buffer_free(&junit);
+    return is_saved;
+}
