@@ -1,8 +1,10 @@
 import json
+import re
+import sys
 from typing import Any
 
 import pybind11_jsoncons as jsoncons
-from protocol import encode, serve
+from protocol import OWN_DEPTH, serve
 
 # The binding turns every C++ exception into a RuntimeError, so only the text tells them apart.
 KINDS: list[tuple[tuple[str, ...], str]] = [
@@ -26,9 +28,16 @@ def kind_of(error: Exception) -> "str | None":
     return found or ("unknown" if " at line " in message else None)
 
 
+def as_utf8(text: str) -> str:
+    """C++ gets UTF-8, which cannot hold a lone surrogate."""
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)
+
+
 def search(expression: str, given: Any) -> Any:
-    document = jsoncons.Json().from_json(encode(given))
-    return json.loads(jsoncons.JMESPathExpr.build(expression).evaluate(document).to_json())
+    sys.setrecursionlimit(OWN_DEPTH)  # the only Python that runs here is the adapter's
+    document = jsoncons.Json().from_json(as_utf8(json.dumps(given, ensure_ascii=False)))
+    compiled = jsoncons.JMESPathExpr.build(as_utf8(expression))
+    return json.loads(compiled.evaluate(document).to_json())
 
 
 greeting = {"name": "cpp-jsoncons", "version": jsoncons.__version__, "spec": "classic"}
