@@ -100,6 +100,7 @@ struct subject_set {
     process_loop loop;
     subject **subjects;
     size_t count;
+    size_t twin_count;   // they stand last
     size_t first_served; // subjects take turns at the free jobs
     size_t jobs;
     size_t running_jobs;

@@ -15,13 +15,19 @@
 // After this long, a person is told what is being waited for.
 #define SLOW_START_MS 5000
 
+static subject *new_subject(subject_set *set) {
+    subject *self = needed(calloc(1, sizeof *self));
+    set->subjects = needed(realloc(set->subjects, (set->count + 1) * sizeof(subject *)));
+    set->subjects[set->count++] = self;
+    self->set = set;
+    return self;
+}
+
 static subject *add_subject(subject_set *set, subject_kind kind, const subject_options *options) {
     static const subject_driver *const drivers[] = {[SUBJECT_REFERENCE] = &reference_driver,
                                                     [SUBJECT_ADAPTER] = &adapter_driver,
                                                     [SUBJECT_EXE] = &exe_driver};
-    subject *self = needed(calloc(1, sizeof *self));
-    set->subjects = needed(realloc(set->subjects, (set->count + 1) * sizeof(subject *)));
-    set->subjects[set->count++] = self;
+    subject *self = new_subject(set);
     self->info = (subject_info){.kind = kind,
                                 .version = "",
                                 .rerun = "",
@@ -29,7 +35,6 @@ static subject *add_subject(subject_set *set, subject_kind kind, const subject_o
                                 .language = "",
                                 .any_error = options->any_error};
     self->driver = drivers[kind];
-    self->set = set;
     self->own_edition = JP_IN_BOTH;
     double milliseconds = options->timeout > 0 ? options->timeout * 1000 : DEFAULT_TIMEOUT_MS;
     self->timeout_ms = milliseconds < 1          ? 1
@@ -284,7 +289,26 @@ void subjects_close(subject_set *set) {
 }
 
 size_t subjects_count(const subject_set *set) {
-    return set->count;
+    return set->count - set->twin_count;
+}
+
+size_t subjects_jobs(const subject_set *set) {
+    return set->jobs;
+}
+
+subject *subject_twin(subject *original) {
+    subject *twin = new_subject(original->set);
+    twin->set->twin_count++;
+    twin->info = original->info;
+    twin->driver = original->driver;
+    twin->words = original->words;
+    twin->timeout_ms = original->timeout_ms;
+    twin->depth = twin->adapter.window = original->depth;
+    twin->is_ready = twin->adapter.has_ever_replied = true;
+    twin->exe.arguments = original->exe.arguments;
+    twin->exe.word_count = original->exe.word_count;
+    twin->exe.wants_dashes = original->exe.wants_dashes;
+    return twin;
 }
 
 subject *subjects_at(const subject_set *set, size_t index) {

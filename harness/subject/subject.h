@@ -50,6 +50,12 @@ void subjects_close(subject_set *set);
 size_t subjects_count(const subject_set *set);
 subject *subjects_at(const subject_set *set, size_t index);
 const subject_info *subject_about(const subject *subject);
+// --jobs, or the number of cores.
+size_t subjects_jobs(const subject_set *set);
+
+// Another instance of the subject, with its own queue, time-out and process, which starts with its
+// first case. It is closed with the set, and subjects_count leaves it out.
+subject *subject_twin(subject *original);
 
 // The expression is UTF-8, and `given` is valid JSON on one line (see jp_json_minify).
 typedef struct {
