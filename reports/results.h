@@ -9,6 +9,7 @@
 #include "engine/src/buffer.h"
 #include "engine/src/rules.h"
 
+#define RESULTS_FORMAT_NAME "jpcheck-results"
 #define RESULTS_FORMAT_VERSION 1
 // What `run --out DIR` and `fuzz --out DIR` call their files. Both have the one format.
 #define RESULTS_RUN_FILE "results.json"
@@ -99,6 +100,7 @@ typedef struct {
     recorded_answer actual;
     const char *rule; // the id of the rule broken, or of the open point
     const char *law;  // the name of the law broken, where a law found it
+    const char *also; // for people: where else the cause shows
     const char *command;
     uint64_t count;      // cases that showed it
     uint64_t first_case; // how many cases the campaign had tried when it was first seen
@@ -158,7 +160,8 @@ bool results_load(results *all, const char *path, jp_buffer *problem);
 bool results_merge(results *all);
 
 // Appends the findings of all campaigns, one case for each key, in the official suite format: `[]`
-// where there is none. Check `out->failed`.
+// where there is none. A subject's campaigns must be neighbours, as they are after merging. Check
+// `out->failed`.
 void results_write_findings(jp_buffer *out, const results *all);
 
 #endif

@@ -7,6 +7,9 @@
 
 #include "engine/src/buffer.h"
 
+// Whether nothing in the text needs spelling out.
+bool safe_as_it_is(jp_text text);
+
 // For a terminal or a log: one line.
 void safe_line(jp_buffer *out, jp_text text);
 // The same, cut after `most` characters with a note of how many bytes follow.

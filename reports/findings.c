@@ -1,0 +1,80 @@
+// Campaigns' findings as a suite in the official format.
+#include "engine/src/answer.h"
+#include "engine/src/json.h"
+#include "reports/records.h"
+#include "reports/safe_text.h"
+#include "reports/text_index.h"
+
+static jp_text given_of(const recorded_finding *finding) {
+    return finding->given.length > 0 ? finding->given : JP_TEXT("null");
+}
+
+// Whether the edition that the finding did not come from demands the same answer.
+static bool holds_in_both(const recorded_finding *finding, const recorded_subject *subject) {
+    const jp_rule_entry *rule = rule_entry(finding->rule);
+    if (rule && rule->editions != JP_IN_BOTH)
+        return false;
+    jp_question question = {.expression = finding->expression, .given = given_of(finding)};
+    question.flags = compare_strings(subject->edition, "classic") == 0 ? 0 : JMESPATH_CLASSIC;
+    jp_claim claim = {.json = finding->expected.json};
+    if (is_set(finding->expected.error))
+        claim.errors = JP_ERROR_BIT(jp_error_kind_named(jp_text_of(finding->expected.error)));
+    jp_rule point = JP_RULE_COUNT;
+    return jp_permits(&question, claim, NULL) == JP_SAME &&
+           !jp_rests_on_open_point(&question, &point);
+}
+
+static void write_group(jp_buffer *out, const recorded_finding *finding,
+                        const recorded_subject *subject) {
+    jp_buffer_add_string(out, ",\n  {\n    \"given\": ");
+    jp_json_minify(out, given_of(finding));
+    jp_buffer_add_string(out, ",\n    \"cases\": [\n      {\n        \"expression\": ");
+    safe_json_string(out, finding->expression);
+    if (is_set(finding->expected.error)) {
+        jp_buffer_add_string(out, ",\n        \"error\": ");
+        safe_json_string(out, jp_text_of(finding->expected.error));
+    } else {
+        jp_buffer_add_string(out, ",\n        \"result\": ");
+        jp_json_minify(out, finding->expected.json);
+    }
+    if (rule_entry(finding->rule))
+        jp_buffer_format(out, ",\n        \"rule\": \"%s\"", finding->rule);
+    if (is_set(subject->edition) && !holds_in_both(finding, subject)) {
+        jp_buffer_add_string(out, ",\n        \"spec\": ");
+        safe_json_string(out, jp_text_of(subject->edition));
+    }
+    jp_buffer_add_string(out, "\n      }\n    ]\n  }");
+}
+
+static bool is_same_subject(const recorded_subject *a, const recorded_subject *b) {
+    return compare_strings(a->name, b->name) == 0 && compare_strings(a->edition, b->edition) == 0;
+}
+
+void results_write_findings(jp_buffer *out, const results *all) {
+    jp_arena arena = {0};
+    text_index groups = {0}; // Two subjects may share a reproducer, and a suite wants it once.
+    for (size_t first = 0, end = 0; first < all->campaign_count; first = end) {
+        const recorded_subject *subject = &all->campaigns[first].subject;
+        while (end < all->campaign_count && is_same_subject(subject, &all->campaigns[end].subject))
+            end++;
+        size_t count = 0;
+        const recorded_finding *findings =
+            unite_findings(&arena, &all->campaigns[first], end - first, false, &count);
+        out->failed |= !findings;
+        for (size_t i = 0; i < count; i++) {
+            if (findings[i].expected.json.length == 0 && !is_set(findings[i].expected.error))
+                continue; // A broken law may have no one right answer to put in a suite.
+            write_group(&groups.texts, &findings[i], subject);
+            text_index_finish(&groups);
+        }
+    }
+    jp_buffer_add_byte(out, '[');
+    if (groups.texts.length > 0) {
+        jp_buffer_add(out, jp_text_part(jp_buffer_text(&groups.texts), 1, groups.texts.length));
+        jp_buffer_add_byte(out, '\n');
+    }
+    jp_buffer_add_string(out, "]\n");
+    out->failed |= groups.texts.failed;
+    text_index_free(&groups);
+    jp_arena_free(&arena);
+}
