@@ -11,3 +11,11 @@ endfunction()
 
 embed_folders(bundled_adapters "${PROJECT_SOURCE_DIR}/harness/adapters")
 embed_folders(bundled_starters "${CMAKE_CURRENT_SOURCE_DIR}/starters")
+
+jpcheck_script_test(impl tests/test_impl.py)
+jpcheck_script_test(impl_starters tests/test_starters.py ecosystem)
+jpcheck_script_test(impl_adapters tests/test_adapters.py ecosystem)
+jpcheck_script_test(impl_baselines tests/test_baselines.py ecosystem)
+if(BUILD_TESTING)
+  set_tests_properties(impl_baselines PROPERTIES SKIP_RETURN_CODE 77)
+endif()

@@ -53,11 +53,18 @@ typedef enum {
     FAILED
 } install_outcome;
 
+static void print_progress(const manifest *implementation, const char *state) {
+    printf("%s: %s in ", implementation->name, state);
+    terminal_write_lines(stdout, jp_text_of(implementation->folder));
+    putchar('\n');
+    fflush(stdout);
+}
+
 static install_outcome install_one(const manifest *implementation, bool may_leave_out) {
     const char *name = implementation->name;
     // A user's own sources may have changed, so their steps always run.
     if (implementation->installed && implementation->bundled) {
-        printf("%s: already installed\n", name);
+        print_progress(implementation, "already installed");
         return INSTALLED;
     }
     const char *missing = manifest_missing_program(implementation);
@@ -67,10 +74,7 @@ static install_outcome install_one(const manifest *implementation, bool may_leav
                  name, missing, before_hint, implementation->hint);
         return may_leave_out ? LEFT_OUT : FAILED;
     }
-    printf("%s: installing in ", name);
-    terminal_write_lines(stdout, jp_text_of(implementation->folder));
-    putchar('\n');
-    fflush(stdout);
+    print_progress(implementation, "installing");
     jp_buffer problem = {0};
     jp_buffer_format(&problem, "cannot install %s: ", name);
     if (!install(implementation, &problem)) {

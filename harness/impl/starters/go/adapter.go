@@ -1,13 +1,23 @@
 package main
 
-import "errors"
+import (
+	"errors"
+	"strings"
+)
 
 func search(expression string, given any) (any, *failure) {
-	// Replace this stand-in, which knows only "@", with a call to your library. An error's kind is
+	// Replace this stand-in, which only follows keys, with a call to your library. An error's kind is
 	// one of syntax, invalid-arity, invalid-type, invalid-value, unknown-function,
 	// undefined-variable and not-a-number.
-	if expression != "@" {
-		return nil, &failure{"syntax", errors.New("no library is called yet")}
+	if expression == "@" {
+		return given, nil
+	}
+	for _, key := range strings.Split(expression, ".") {
+		if key == "" {
+			return nil, &failure{"syntax", errors.New("a key is missing")}
+		}
+		object, _ := given.(map[string]any)
+		given = object[strings.Trim(key, `"`)]
 	}
 	return given, nil
 }

@@ -1,14 +1,19 @@
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import java.io.IOException;
 
 final class Adapter extends Protocol {
     @Override
     JsonNode search(String expression, JsonNode given) {
-        // Replace this stand-in, which knows only "@", with a call to your library.
-        if (!expression.equals("@")) {
-            throw new UnsupportedOperationException("no library is called yet");
+        // Replace this stand-in, which only follows keys, with a call to your library.
+        JsonNode value = given;
+        for (String key : expression.split("\\.", -1)) {
+            if (key.isEmpty()) {
+                throw new UnsupportedOperationException("a key is missing");
+            }
+            value = key.equals("@") ? value : value.path(key.replace("\"", ""));
         }
-        return given;
+        return value.isMissingNode() ? NullNode.getInstance() : value;
     }
 
     @Override

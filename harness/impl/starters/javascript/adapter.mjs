@@ -3,11 +3,12 @@ import { serve } from "./protocol.mjs";
 /** Stands in for your library's errors. */
 class LibraryError extends Error {}
 
-/** @param {string} expression @param {unknown} given */
+/** @param {string} expression @param {any} given */
 function search(expression, given) {
-  // Replace this stand-in, which knows only "@", with a call to your library.
-  if (expression !== "@") throw new LibraryError("no library is called yet");
-  return given;
+  // Replace this stand-in, which only follows keys, with a call to your library.
+  const keys = expression === "@" ? [] : expression.split(".");
+  if (keys.includes("")) throw new LibraryError("a key is missing");
+  return keys.reduce((value, key) => value?.[key.replaceAll('"', "")] ?? null, given);
 }
 
 /** @param {unknown} error */

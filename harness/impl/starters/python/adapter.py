@@ -8,9 +8,11 @@ class LibraryError(Exception):
 
 
 def search(expression: str, given: Any) -> Any:
-    # Replace this stand-in, which knows only "@", with a call to your library.
-    if expression != "@":
-        raise LibraryError("no library is called yet")
+    # Replace this stand-in, which only follows keys, with a call to your library.
+    for key in [] if expression == "@" else expression.split("."):
+        if not key:
+            raise LibraryError("a key is missing")
+        given = given.get(key.strip('"')) if isinstance(given, dict) else None
     return given
 
 

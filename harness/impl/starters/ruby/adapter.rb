@@ -10,10 +10,11 @@ class LibraryError < StandardError; end
 KINDS = { LibraryError => 'syntax' }.freeze
 
 def search(expression, given)
-  # Replace this stand-in, which knows only "@", with a call to your library.
-  raise LibraryError, 'no library is called yet' unless expression == '@'
+  # Replace this stand-in, which only follows keys, with a call to your library.
+  keys = expression == '@' ? [] : expression.split('.', -1)
+  raise LibraryError, 'a key is missing' if keys.include?('')
 
-  given
+  keys.reduce(given) { |value, key| value[key.delete('"')] if value.is_a?(Hash) }
 end
 
 protocol = Protocol.new(KINDS) { |expression, given| search(expression, given) }

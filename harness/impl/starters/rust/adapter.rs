@@ -4,16 +4,17 @@ use protocol::Failure;
 use serde_json::Value;
 
 fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
-    // Replace this stand-in, which knows only "@", with a call to your library. An error's kind is
+    // Replace this stand-in, which only follows keys, with a call to your library. An error's kind is
     // one of syntax, invalid-arity, invalid-type, invalid-value, unknown-function,
     // undefined-variable and not-a-number.
-    if expression != "@" {
-        return Err(Failure::Error(
-            "syntax".into(),
-            "no library is called yet".into(),
-        ));
+    let mut value = given;
+    for key in expression.split('.').filter(|key| *key != "@") {
+        if key.is_empty() {
+            return Err(Failure::Error("syntax".into(), "a key is missing".into()));
+        }
+        value = &value[key.trim_matches('"')];
     }
-    Ok(given.clone())
+    Ok(value.clone())
 }
 
 fn main() -> std::io::Result<()> {
