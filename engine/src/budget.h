@@ -7,8 +7,10 @@
 
 // Arrays and objects inside one another, in a document, a literal or a result.
 #define JP_MAX_VALUE_DEPTH 1024
+#define JP_VALUE_TOO_DEEP "arrays and objects are nested more than 1024 deep"
 // Operators, brackets and projections inside one another. A chain is one level however long.
 #define JP_MAX_EXPRESSION_DEPTH 2048
+#define JP_EXPRESSION_TOO_DEEP "the expression is nested more than 2048 deep"
 // Bytes in an expression or a string; elements in an array; members in an object.
 #define JP_MAX_LENGTH UINT32_MAX
 

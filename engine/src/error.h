@@ -20,6 +20,10 @@ bool jp_error_no_memory(jmespath_error *error, size_t position);
 // The kind that jmespath_error_name calls `name`, or JMESPATH_OK if there is none.
 jmespath_error_kind jp_error_kind_named(jp_text name);
 
+// Appends text with control characters, direction overrides and bad bytes made visible.
+// Returns its width in columns.
+size_t jp_add_visible(jp_buffer *out, jp_text text);
+
 // Two lines: the part of `text` around `position`, safe for a terminal, and a caret under it.
 void jp_error_add_caret(jp_buffer *out, jp_text text, size_t position);
 

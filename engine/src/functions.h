@@ -14,6 +14,7 @@ typedef struct {
     // numbers or strings, they must be all the one or all the other.
     uint8_t elements;
     bool is_whole; // a number with a fraction is invalid-value
+    bool is_count; // and so is a negative one
 } jp_parameter;
 
 struct jp_call;
@@ -41,6 +42,13 @@ static inline const jp_parameter *jp_function_parameter(const jp_function *funct
 
 static inline bool jp_function_takes(const jp_function *function, uint32_t count) {
     return count >= function->fewest_arguments && count <= function->most_arguments;
+}
+
+// Whether a set of types, taken from an array's elements or a reference's results, breaks the rule.
+static inline bool jp_parameter_refuses(const jp_parameter *parameter, unsigned element_types) {
+    const unsigned both = JP_TYPE_BIT(JP_NUMBER) | JP_TYPE_BIT(JP_STRING);
+    return parameter->elements &&
+           ((element_types & ~(unsigned)parameter->elements) || (element_types & both) == both);
 }
 
 #endif

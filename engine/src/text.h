@@ -24,8 +24,41 @@ static inline jp_text jp_text_part(jp_text text, size_t start, size_t end) {
     return (jp_text){text.bytes + start, end - start};
 }
 
+static inline uint64_t jp_load_8(const char *bytes) {
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+// Up to 8 bytes as one word, which differs for any two texts of the same length.
+static inline uint64_t jp_load_short(const char *bytes, size_t length) {
+    if (length >= 4) {
+        uint32_t first, last;
+        memcpy(&first, bytes, sizeof first);
+        memcpy(&last, bytes + length - 4, sizeof last);
+        return (uint64_t)first << 32 | last;
+    }
+    const unsigned char *few = (const unsigned char *)bytes;
+    return length == 0 ? 0
+                       : (uint64_t)few[0] << 16 | (uint64_t)few[length / 2] << 8 | few[length - 1];
+}
+
+// Most keys are short enough to compare without a call.
 static inline bool jp_text_equal(jp_text a, jp_text b) {
-    return a.length == b.length && (a.length == 0 || memcmp(a.bytes, b.bytes, a.length) == 0);
+    if (a.length != b.length)
+        return false;
+    if (a.length <= 8)
+        return jp_load_short(a.bytes, a.length) == jp_load_short(b.bytes, a.length);
+    return memcmp(a.bytes, b.bytes, a.length) == 0;
+}
+
+static inline bool jp_is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+// White space, in JSON and between tokens alike.
+static inline bool jp_is_space(char byte) {
+    return byte == ' ' || byte == '\n' || byte == '\r' || byte == '\t';
 }
 
 // Orders by bytes, which in UTF-8 is by code points.

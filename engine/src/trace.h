@@ -18,15 +18,23 @@ typedef struct jp_trace {
     struct jp_choices *choices; // NULL takes the reference's side of every open point
     unsigned rival_errors;      // kinds that could be raised in place of the error that was
     unsigned early_errors;      // kinds that could be raised before evaluation
+    unsigned big_index_errors;  // kinds with which an index or count could be refused
     bool unspecified;           // the specification says nothing at all about the answer
     jp_rule unspecified_by;
 } jp_trace;
 
+#define JP_RARELY(condition) __builtin_expect(!!(condition), 0)
+
 static inline void jp_note(jp_trace *trace, jp_rule rule) {
-    if (trace) {
+    if (JP_RARELY(trace)) {
         jp_rule_set_add(&trace->rules, rule);
         trace->features |= JP_FEATURE_BIT(jp_rules[rule].feature);
     }
+}
+
+static inline void jp_note_if(jp_trace *trace, bool condition, jp_rule rule) {
+    if (JP_RARELY(trace) && condition)
+        jp_note(trace, rule);
 }
 
 #endif

@@ -120,6 +120,31 @@ jp_node *jp_node_copy(jp_arena *arena, const jp_node *node);
 // The same structure, names and values, whatever the spelling and positions.
 bool jp_node_equal(const jp_node *a, const jp_node *b);
 
+// How tightly each form holds its operands, from loosest to tightest.
+typedef enum {
+    JP_BINDS_NOTHING,
+    JP_BINDS_PIPE,
+    JP_BINDS_TERNARY,
+    JP_BINDS_OR,
+    JP_BINDS_AND,
+    JP_BINDS_COMPARISON,
+    JP_BINDS_SUM,
+    JP_BINDS_PRODUCT,
+    JP_BINDS_STEP // also every form that needs nothing on its left
+} jp_precedence;
+
+jp_precedence jp_node_precedence(const jp_node *node);
+// Whether it is a PATH with a projection among its own steps.
+bool jp_node_projects(const jp_node *node);
+
+static inline bool jp_node_is_multiselect(const jp_node *node) {
+    return node->kind == JP_NODE_LIST || node->kind == JP_NODE_HASH;
+}
+
+static inline jp_node *jp_node_last(const jp_node *node) {
+    return node->children[node->count - 1];
+}
+
 const char *jp_operator_symbol(jp_operator op);
 // The kind of chain that the operator forms.
 jp_node_kind jp_operator_chain(jp_operator op);

@@ -23,7 +23,7 @@ typedef enum {
 typedef enum {
     JP_INTEGER = 1,
     JP_REAL,
-    JP_ROUNDED // a real whose text had more digits than a double holds
+    JP_ROUNDED // a real whose text had more digits than a double holds; told only to a trace
 } jp_number_form;
 
 typedef struct jp_object jp_object;
@@ -96,6 +96,10 @@ static inline jp_value jp_object_value(const jp_object *object) {
     return (jp_value){JP_OBJECT, object->shape->count, {.object = object}};
 }
 
+static inline bool jp_is_failed(jp_value value) {
+    return value.type == JP_FAILED;
+}
+
 static inline bool jp_is_truthy(jp_value value) {
     return value.length != 0;
 }
@@ -130,8 +134,17 @@ const jp_value *jp_object_get(jp_value object, jp_text key);
 // value. JP_FAILED if memory runs out.
 jp_value jp_object_make(jp_arena *arena, const jp_text *keys, const jp_value *values, size_t count);
 
+int jp_number_compare_mixed(int64_t integer, double real);
+
 // Exact, across integers and reals.
-int jp_number_compare(jp_value a, jp_value b);
+static inline int jp_number_compare(jp_value a, jp_value b) {
+    if (jp_is_integer(a) != jp_is_integer(b))
+        return jp_is_integer(a) ? jp_number_compare_mixed(a.as.integer, b.as.real)
+                                : -jp_number_compare_mixed(b.as.integer, a.as.real);
+    return jp_is_integer(a) ? (a.as.integer > b.as.integer) - (a.as.integer < b.as.integer)
+                            : (a.as.real > b.as.real) - (a.as.real < b.as.real);
+}
+
 // JMESPath's `==`, for values that were read from JSON or can be written as it.
 bool jp_value_equal(jp_value a, jp_value b);
 

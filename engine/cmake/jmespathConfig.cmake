@@ -1,0 +1,10 @@
+# find_package(jmespath) gives the target jmespath::jmespath.
+include(CMakeFindDependencyMacro)
+find_dependency(PkgConfig)
+pkg_check_modules(CJSON QUIET IMPORTED_TARGET libcjson)
+if(NOT CJSON_FOUND)
+  set(jmespath_FOUND FALSE)
+  set(jmespath_NOT_FOUND_MESSAGE "jmespath needs cJSON (Debian: libcjson-dev)")
+  return()
+endif()
+include("${CMAKE_CURRENT_LIST_DIR}/jmespathTargets.cmake")

@@ -1,0 +1,156 @@
+// Paths: dots, indices and the five projections.
+#include "engine/src/evaluator.h"
+#include "engine/src/observe.h"
+#include "engine/src/open_points.h"
+
+// A filter's result starts with room for this many elements, and grows by this factor.
+#define FILTER_GROWTH 16
+
+static jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t from, uint32_t to,
+                       jp_value value);
+
+static jp_value flatten(jp_evaluator *ev, const jp_node *step, jp_value array) {
+    uint64_t count = 0;
+    bool has_arrays = false;
+    for (uint32_t i = 0; i < array.length; i++) {
+        has_arrays |= array.as.items[i].type == JP_ARRAY;
+        count += array.as.items[i].type == JP_ARRAY ? array.as.items[i].length : 1;
+    }
+    if (!has_arrays)
+        return array;
+    jp_value *items = jp_spend(ev, step, array.length) ? jp_new_items(ev, step, count) : NULL;
+    if (!items)
+        return jp_failed();
+    jp_value *next = items;
+    for (uint32_t i = 0; i < array.length; i++) {
+        jp_value element = array.as.items[i];
+        if (element.type != JP_ARRAY)
+            *next++ = element;
+        else
+            for (uint32_t k = 0; k < element.length; k++)
+                *next++ = element.as.items[k];
+    }
+    return jp_array(items, (size_t)count);
+}
+
+// The array that a projection runs over; null if it does not apply; a string for a sliced string.
+static jp_value elements_of(jp_evaluator *ev, const jp_node *step, jp_value value) {
+    if (step->kind == JP_NODE_SLICE)
+        return jp_slice_value(ev, step, value);
+    if (value.type != (step->kind == JP_NODE_VALUES ? JP_OBJECT : JP_ARRAY))
+        return jp_null();
+    if (step->kind == JP_NODE_VALUES)
+        return jp_in_any_order(ev, step, value, jp_array(value.as.object->values, value.length));
+    return step->kind == JP_NODE_FLATTEN ? flatten(ev, step, value) : value;
+}
+
+// Whatever the condition makes is garbage once it has answered.
+__attribute__((noinline)) static jp_value passes_filter(jp_evaluator *ev, const jp_node *filter,
+                                                        jp_value element) {
+    jp_arena mark = *ev->arena;
+    jp_value verdict = jp_evaluate_node(ev, filter->children[0], element);
+    jp_observe_truth(ev->trace, filter, verdict);
+    if (ev->arena->reserved != mark.reserved || ev->arena->room != mark.room)
+        jp_arena_rewind(ev->arena, &mark);
+    return verdict; // only its type and truth are still to be had
+}
+
+static bool has_null(jp_value array) {
+    for (uint32_t i = 0; i < array.length; i++)
+        if (array.as.items[i].type == JP_NULL)
+            return true;
+    return false;
+}
+
+// Applies the steps that the projection at `at` covers to each element, and drops the nulls.
+static jp_value project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_value elements) {
+    const jp_node *step = path->children[at];
+    bool is_filter = step->kind == JP_NODE_FILTER;
+    if (!jp_spend(ev, step, elements.length))
+        return jp_failed();
+    if (!is_filter && step->end == at + 1 && !ev->trace && !has_null(elements))
+        return elements;
+
+    size_t room = is_filter && elements.length > FILTER_GROWTH ? FILTER_GROWTH : elements.length;
+    size_t count = 0;
+    jp_value *results = jp_new_items(ev, step, room);
+    bool has_failed = !results;
+    for (uint32_t i = 0; i < elements.length && (!has_failed || jp_seeks_rival_errors(ev)); i++) {
+        jp_value result =
+            is_filter ? passes_filter(ev, step, elements.as.items[i]) : jp_boolean(true);
+        if (jp_is_truthy(result))
+            result = follow(ev, path, at + 1, step->end, elements.as.items[i]);
+        else if (!jp_is_failed(result))
+            continue;
+        jp_observe_projected(ev->trace, result);
+        has_failed |= jp_is_failed(result);
+        if (has_failed || result.type == JP_NULL)
+            continue;
+        if (count == room) {
+            room = elements.length / FILTER_GROWTH < room ? elements.length : room * FILTER_GROWTH;
+            jp_value *larger = jp_new_items(ev, step, room);
+            if (!larger)
+                return jp_failed();
+            results = memcpy(larger, results, count * sizeof *results);
+        }
+        results[count++] = result;
+    }
+    if (has_failed)
+        return jp_failed();
+    jp_arena_shrink(ev->arena, results, room * sizeof *results, count * sizeof *results);
+    return jp_array(results, count);
+}
+
+// Whether a step after a dot gives null, on null, without being evaluated. Only multi-selects and
+// calls could give anything else.
+static bool stops_at_null(jp_evaluator *ev, const jp_node *step, bool is_element) {
+    bool is_call = step->kind == JP_NODE_CALL;
+    if (!is_call && !jp_node_is_multiselect(step))
+        return false;
+    if (is_element)
+        return (ev->is_classic && !is_call) !=
+               jp_decide(ev->trace, JP_RULE_OPEN_NULL_ELEMENT, is_call, 2);
+    if (is_call && ev->is_classic)
+        return jp_decide(ev->trace, JP_RULE_OPEN_CALL_AFTER_NULL, 0, 2);
+    jp_note(ev->trace, is_call ? JP_RULE_NULL_DOT_STOPS : JP_RULE_DOT_MULTISELECT_ON_NULL);
+    return true;
+}
+
+// Takes the projection at `*at` and moves past the steps that it covers.
+__attribute__((noinline)) static jp_value take_projection(jp_evaluator *ev, const jp_node *path,
+                                                          uint32_t *at, jp_value value) {
+    const jp_node *step = path->children[*at];
+    if (JP_RARELY(ev->trace))
+        jp_observe_projection(ev->trace, path, *at, value, ev->is_classic);
+    jp_value result = elements_of(ev, step, value);
+    if (result.type == JP_ARRAY)
+        result = project(ev, path, *at, result);
+    *at = result.type == JP_STRING ? *at + 1 : step->end;
+    if (JP_RARELY(ev->trace))
+        jp_report_step(ev, step, value, result);
+    return result;
+}
+
+// Applies the steps from `from` up to `to`. Unless `from` is 0, `value` is a projected element.
+static inline jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t from, uint32_t to,
+                              jp_value value) {
+    for (uint32_t i = from; i < to && !jp_is_failed(value);) {
+        const jp_node *step = path->children[i];
+        if (jp_node_is_projection(step)) {
+            uint32_t next = i;
+            value = take_projection(ev, path, &next, value);
+            i = next;
+        } else {
+            if (value.type != JP_NULL || i == 0 || !stops_at_null(ev, step, i == from))
+                value = jp_evaluate_node(ev, step, value);
+            else
+                ev->steps--;
+            i++;
+        }
+    }
+    return ev->steps < 0 ? jp_fail_steps(ev, path) : value;
+}
+
+jp_value jp_evaluate_path(jp_evaluator *ev, const jp_node *path, jp_value current) {
+    return follow(ev, path, 0, path->count, current);
+}
