@@ -1,11 +1,7 @@
 # Everything but main, so that tests and fuzz targets can link it.
 add_library(jpcheck_core STATIC)
-target_link_libraries(jpcheck_core PUBLIC jmespath PkgConfig::CJSON PkgConfig::UV)
-foreach(library IN ITEMS jpcheck_reports jpcheck_fuzzing)
-  if(TARGET ${library})
-    target_link_libraries(jpcheck_core PUBLIC ${library})
-  endif()
-endforeach()
+target_link_libraries(jpcheck_core
+  PUBLIC jpcheck_reports jpcheck_fuzzing jmespath PkgConfig::CJSON PkgConfig::UV)
 
 foreach(part IN ITEMS cli io suite run gate subject compare impl report campaign)
   add_subdirectory(${part})
@@ -29,8 +25,4 @@ add_library(jpcheck_commands OBJECT "${CMAKE_CURRENT_BINARY_DIR}/table.c")
 add_executable(jpcheck cli/main.c)
 target_link_libraries(jpcheck PRIVATE jpcheck_commands jpcheck_core)
 install(TARGETS jpcheck)
-if(TARGET jmespath)
-  add_subdirectory(cli/manual)
-else()
-  set_target_properties(jpcheck PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()
+add_subdirectory(cli/manual)

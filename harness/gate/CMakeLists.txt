@@ -1,4 +1,4 @@
-target_sources(jpcheck_core PRIVATE baseline.c baseline_read.c identity.c)
+target_sources(jpcheck_core PRIVATE baseline.c baseline_read.c gate.c identity.c update.c)
 
 include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/jpcheck")
