@@ -1,1 +1,1 @@
-target_sources(jpcheck_fuzzing PRIVATE calls.c cases.c paths.c random.c spelling.c trees.c values.c)
+target_sources(jpcheck_fuzzing PRIVATE calls.c cases.c paths.c random.c spelling.c steering.c trees.c values.c)

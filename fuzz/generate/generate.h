@@ -12,6 +12,7 @@
 
 #define FUZZ_ALL_FEATURES (JP_FEATURE_BIT(JP_FEATURE_COUNT) - 1)
 #define FUZZ_NO_FOCUS JP_FEATURE_COUNT
+#define FUZZ_USUAL_BIAS 16
 
 // The forms that an expression is built from. Function i is the form FUZZ_FORM_CALL + i.
 typedef enum {

@@ -5,7 +5,6 @@
 
 _Static_assert(FUZZ_FORM_COUNT <= 64, "forms_used has a bit for each form");
 
-#define USUAL_BIAS 16
 #define FOCUS_FACTOR 10
 #define FUNCTION_WEIGHT 2
 // The value of a part only guides the choice of the next, so it is not worth much work.
@@ -91,7 +90,7 @@ static uint16_t weight_of(const fuzz_generator *generator, size_t form) {
         else if (form >= FUZZ_FORM_CALL)
             weight = 1;
     }
-    return (uint16_t)(weight * (generator->bias ? generator->bias[form] : USUAL_BIAS));
+    return (uint16_t)(weight * (generator->bias ? generator->bias[form] : FUZZ_USUAL_BIAS));
 }
 
 fuzz_form fuzz_choose_form(tree_builder *builder, fuzz_form first, unsigned types) {

@@ -1,0 +1,30 @@
+// Names the cause of a reduced case, so that cases with one cause make one finding.
+#ifndef FUZZ_CAUSE_H
+#define FUZZ_CAUSE_H
+
+#include "fuzz/reduce/reduce.h"
+
+#define FUZZ_KEY_SIZE 160
+
+typedef struct {
+    // It depends on the reduced case and its symptom alone, so every seed and shard agrees on it.
+    char key[FUZZ_KEY_SIZE];
+    jp_rule rule; // the decided rule that the subject breaks
+
+    // What a case must have if this is to explain its failure.
+    jp_rule_set rules;
+    unsigned oddities;
+    char bracket;
+} fuzz_cause;
+
+fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced);
+
+// Whether the case has all that the cause needs. It is a guess, made without asking the subject.
+bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile);
+
+// Appends the names of the functions and operators in a candidate's `also`, with commas between.
+void fuzz_add_also(jp_buffer *out, uint64_t also);
+// The reverse.
+uint64_t fuzz_read_also(jp_text names);
+
+#endif

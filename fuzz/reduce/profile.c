@@ -1,0 +1,240 @@
+#include "fuzz/reduce/profile.h"
+
+#include "engine/src/printer.h"
+#include "fuzz/reduce/scan.h"
+
+// A case that needs more than this for its size would test the subject's speed or memory.
+#define BASE_STEPS 200000
+#define BASE_MEMORY ((size_t)1 << 20)
+#define DEEPEST_BRACKET 64
+
+jp_question fuzz_question(fuzz_case test, unsigned flags) {
+    size_t size = test.expression.length + test.given.length;
+    jp_budget budget = {BASE_STEPS + (uint64_t)size * JP_STEPS_PER_DOCUMENT_BYTE,
+                        BASE_MEMORY + size * 16 * JP_MEMORY_PER_DOCUMENT_BYTE};
+    return (jp_question){test.expression, test.given, flags, budget};
+}
+
+static bool is_host_name(jp_text name) {
+    static const char *const names[] = {"constructor",    "__proto__", "toString", "valueOf",
+                                        "hasOwnProperty", "__class__", "length",   "size"};
+    for (size_t i = 0; name.length >= 4 && i < FUZZ_COUNT(names); i++)
+        if (jp_text_equal(name, jp_text_of(names[i])))
+            return true;
+    return false;
+}
+
+static unsigned oddities_of_string(jp_text content) {
+    if (is_host_name(content))
+        return FUZZ_ODD_HOST_NAME;
+    unsigned found = 0;
+    for (size_t at = 0; at < content.length; at = fuzz_scan_character(content, at)) {
+        unsigned char byte = (unsigned char)content.bytes[at];
+        bool is_escape = fuzz_scan_character(content, at) - at >= 6;
+        if (byte >= 0x80 || (is_escape && memcmp(content.bytes + at + 2, "00", 2) != 0))
+            found |= FUZZ_ODD_UNICODE;
+        else if (byte != '\0' && !is_escape && strchr(".*$^[]-\\()+|?{}%", byte))
+            found |= FUZZ_ODD_PUNCTUATION;
+    }
+    return found;
+}
+
+// The scanner serves for JSON too, where an exponent comes out as a name that touches a number.
+static unsigned oddities_of_text(jp_text text) {
+    unsigned found = 0;
+    size_t number_end = SIZE_MAX;
+    for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
+        jp_text spelled = jp_text_part(text, piece.start, piece.end);
+        bool is_called = piece.end < text.length && text.bytes[piece.end] == '(';
+        if (piece.kind == PIECE_NUMBER) {
+            bool is_fraction = piece.start > 0 && text.bytes[piece.start - 1] == '.';
+            found |= spelled.length >= 10 && !is_fraction ? FUZZ_ODD_HUGE_NUMBER : 0;
+            number_end = piece.end;
+        } else if (piece.kind == PIECE_NAME && piece.start == number_end) {
+            found |= FUZZ_ODD_HUGE_NUMBER;
+        } else if (piece.kind == PIECE_NAME) {
+            bool is_function = is_called && jp_function_named(spelled, 0);
+            found |= is_host_name(spelled) && !is_function ? FUZZ_ODD_HOST_NAME : 0;
+        } else if (piece.kind == PIECE_VARIABLE) {
+            found |=
+                is_host_name(jp_text_part(spelled, 1, spelled.length)) ? FUZZ_ODD_HOST_NAME : 0;
+        } else if (piece.kind == PIECE_QUOTED && spelled.length > 2) {
+            jp_text content = jp_text_part(spelled, 1, spelled.length - 1);
+            found |=
+                spelled.bytes[0] == '`' ? oddities_of_text(content) : oddities_of_string(content);
+        }
+    }
+    return found;
+}
+
+unsigned fuzz_oddities_of(fuzz_case test) {
+    return oddities_of_text(test.expression) | oddities_of_text(test.given);
+}
+
+size_t fuzz_text_cost(jp_text text) {
+    size_t cost = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        unsigned char byte = (unsigned char)text.bytes[i];
+        if (byte == 'a' || byte == '0' || byte == '@')
+            cost += 4;
+        else if (byte == 'b' || byte == '1')
+            cost += 5;
+        else if ((byte >= 'c' && byte <= 'z') || (byte >= '2' && byte <= '9'))
+            cost += 6;
+        else if (byte == '\0')
+            cost += 200; // no command line can hold it, so any escape is better
+        else
+            cost += byte >= 'A' && byte <= 'Z' ? 7 : 8;
+    }
+    return cost;
+}
+
+// One space between tokens is free, so that a reproducer stays readable.
+static void measure_text(jp_text text, fuzz_cost *cost, size_t *tokens) {
+    size_t done = 0;
+    for (text_piece piece = {0}; fuzz_scan_next(text, &piece); ++*tokens) {
+        bool is_spaced = done > 0 && piece.start == done + 1 && text.bytes[done] == ' ';
+        cost->characters += fuzz_text_cost(jp_text_part(text, done + is_spaced, piece.end));
+        done = piece.end;
+    }
+    cost->characters += fuzz_text_cost(jp_text_part(text, done, text.length));
+}
+
+static void measure_tree(const jp_node *node, fuzz_cost *cost) {
+    if (node->kind == JP_NODE_CALL) {
+        cost->structure += 4 + node->count;
+        cost->ranks += node->as.function ? (size_t)(node->as.function - jp_functions) : 0;
+    } else if (node->kind == JP_NODE_INDEX || node->kind == JP_NODE_VARIABLE) {
+        cost->structure += 1;
+    } else if (node->kind == JP_NODE_PATH) {
+        cost->structure += node->count - 1;
+    } else if (jp_node_is_projection(node)) {
+        cost->structure += node->kind == JP_NODE_WILDCARD ? 2 : 3;
+    } else if (!fuzz_is_leaf(node)) {
+        cost->structure += 1 + node->count;
+    }
+    for (size_t i = 0; i < node->count; i++) {
+        if (i > 0 && fuzz_has_operators(node))
+            cost->ranks += node->as.operators[i];
+        measure_tree(node->children[i], cost);
+    }
+}
+
+static bool is_as_printed(const fuzz_profile *profile) {
+    jp_buffer printed = {0};
+    jp_print(&printed, profile->program.root, JMESPATH_FEWEST_PARENTHESES);
+    bool is_same = jp_text_equal(jp_buffer_text(&printed), profile->test.expression);
+    jp_buffer_free(&printed);
+    return is_same;
+}
+
+static void measure(fuzz_profile *profile) {
+    fuzz_cost *cost = &profile->cost;
+    FUZZ_EACH_RULE(rule, &profile->corners)
+    cost->corners++;
+    size_t tokens = 0;
+    measure_text(profile->test.expression, cost, &tokens);
+    if (profile->program.root) {
+        measure_tree(profile->program.root, cost);
+        cost->characters += !is_as_printed(profile);
+    } else {
+        cost->structure = tokens;
+    }
+    // An empty object is the plainest way to say that the document does not matter.
+    if (!jp_text_equal(profile->test.given, JP_TEXT("{}")))
+        cost->characters += fuzz_text_cost(profile->test.given);
+}
+
+static char bracket_around(jp_text text, size_t position) {
+    char open[DEEPEST_BRACKET] = {0};
+    size_t depth = 0;
+    bool follows_name = false;
+    for (text_piece piece = {0}; fuzz_scan_next(text, &piece) && piece.start < position;) {
+        char first = text.bytes[piece.start];
+        char last = text.bytes[piece.end - 1];
+        if (piece.kind == PIECE_SYMBOL && (first == '(' || first == '[' || first == '{'))
+            open[++depth % DEEPEST_BRACKET] = (char)(first == '(' && follows_name ? 'f' : first);
+        if (piece.kind == PIECE_SYMBOL && (last == ')' || last == ']' || last == '}') && depth > 0)
+            depth--;
+        follows_name = piece.kind == PIECE_NAME;
+    }
+    return open[depth % DEEPEST_BRACKET];
+}
+
+// The rule that a syntax error breaks, out of all that the parser met on its way there.
+static jp_rule rule_of_refusal(const jp_rule_set *met) {
+    static const jp_rule refusals[] = {
+        JP_RULE_SYNTAX_CLASSIC_LACKS_EXTENSIONS,
+        JP_RULE_IDENTIFIER_QUOTED_MALFORMED,
+        JP_RULE_IDENTIFIER_EMPTY_REFUSED,
+        JP_RULE_LITERAL_STRICT_JSON,
+        JP_RULE_LITERAL_UNTERMINATED,
+        JP_RULE_SYNTAX_UNKNOWN_CHARACTER,
+        JP_RULE_SYNTAX_REFERENCE_ONLY_ARGUMENT,
+        JP_RULE_SYNTAX_FUNCTION_NAME,
+        JP_RULE_SYNTAX_COMMAS,
+        JP_RULE_SYNTAX_BARE_NUMBER,
+        JP_RULE_SYNTAX_AFTER_DOT,
+        JP_RULE_SYNTAX_BRACKET_CONTENT,
+        JP_RULE_MULTISELECT_HASH_SYNTAX,
+        JP_RULE_TERNARY_SYNTAX,
+        JP_RULE_LET_SYNTAX,
+        JP_RULE_SYNTAX_BRACKETS_CLOSE,
+        JP_RULE_SYNTAX_OPERAND_REQUIRED,
+        JP_RULE_SYNTAX_WHOLE_INPUT,
+    };
+    for (size_t i = 0; i < FUZZ_COUNT(refusals); i++)
+        if (jp_rule_set_has(met, refusals[i]))
+            return refusals[i];
+    return JP_RULE_SYNTAX_GRAMMAR;
+}
+
+bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
+    *profile = (fuzz_profile){.test = test, .flags = flags};
+    jp_question question = fuzz_question(test, flags);
+    jp_trace trace = {0};
+    jp_ask(&question, arena, &trace, &profile->answer);
+    const jmespath_error *error = &profile->answer.error;
+    if (error->kind == JMESPATH_ERROR_LIMIT || error->kind == JMESPATH_ERROR_INVALID_JSON)
+        return false;
+    profile->rules = trace.rules;
+    profile->features = trace.features;
+    if (error->kind == JMESPATH_ERROR_SYNTAX) {
+        jp_rule_set_add(&profile->corners, rule_of_refusal(&trace.rules));
+        profile->bracket = bracket_around(test.expression, error->position);
+    }
+    return true;
+}
+
+bool fuzz_profile_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
+    if (!fuzz_answer_case(test, flags, arena, profile))
+        return false;
+    if (profile->answer.error.kind != JMESPATH_ERROR_SYNTAX) {
+        jmespath_error unused;
+        if (!jp_compile(arena, test.expression, flags, NULL, &profile->program, &unused))
+            return false;
+        FUZZ_EACH_RULE(rule, &profile->rules)
+        if (jp_rules[rule].rank == JP_CORNER || jp_rules[rule].rank == JP_OPEN)
+            jp_rule_set_add(&profile->corners, rule);
+    }
+    measure(profile);
+    return true;
+}
+
+bool fuzz_profile_copy(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
+    test.expression = jp_arena_copy(arena, test.expression);
+    test.given = jp_arena_copy(arena, test.given);
+    return test.expression.bytes && test.given.bytes &&
+           fuzz_profile_case(test, flags, arena, profile);
+}
+
+bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b) {
+    const size_t parts[][2] = {{a->cost.corners, b->cost.corners},
+                               {a->cost.structure, b->cost.structure},
+                               {a->cost.ranks, b->cost.ranks},
+                               {a->cost.characters, b->cost.characters}};
+    for (size_t i = 0; i < FUZZ_COUNT(parts); i++)
+        if (parts[i][0] != parts[i][1])
+            return parts[i][0] < parts[i][1];
+    return false;
+}

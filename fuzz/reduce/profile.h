@@ -1,0 +1,64 @@
+// What can be known about a case without asking a subject: the reference's answer, the rules and
+// the unusual values that it involves, and how simple it is.
+#ifndef FUZZ_PROFILE_H
+#define FUZZ_PROFILE_H
+
+#include "engine/src/answer.h"
+#include "fuzz/generate/generate.h"
+#include "fuzz/generate/rule_sets.h"
+
+// Kinds of value that set a case apart. Once it is reduced, those that are left matter.
+typedef enum {
+    FUZZ_ODD_HOST_NAME = 1, // a name that means something to a host language
+    FUZZ_ODD_UNICODE = 2,   // a character outside ASCII
+    FUZZ_ODD_PUNCTUATION = 4,
+    FUZZ_ODD_HUGE_NUMBER = 8 // beyond 32 bits, or with an exponent
+} fuzz_oddity;
+
+unsigned fuzz_oddities_of(fuzz_case test);
+
+// Each part counts only where those before it are equal.
+typedef struct {
+    size_t corners;   // corner rules met and open points passed
+    size_t structure; // operators, or the tokens of text that does not parse
+    size_t ranks;     // of the functions and operators, among their kind
+    size_t characters;
+} fuzz_cost;
+
+// It borrows from the case's texts and from the arena that it was made in.
+typedef struct {
+    fuzz_case test;
+    unsigned flags;
+    jp_answer answer;
+    uint32_t features;
+    jp_rule_set rules;
+    // The corner rules and open points among them; for a syntax error, only the rule it breaks.
+    jp_rule_set corners;
+    jp_program program; // its root is NULL for a syntax error
+    char bracket;       // for a syntax error, the innermost one around it: one of "f([{", or 0
+    fuzz_cost cost;
+} fuzz_profile;
+
+// False if no subject could be judged on the case: its document is no JSON, or it hits a limit.
+bool fuzz_profile_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
+// The same on a copy of the texts, made in the arena.
+bool fuzz_profile_copy(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
+// The same for less work: it leaves out `program`, `cost` and, but for a syntax error, `corners`.
+bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
+
+jp_question fuzz_question(fuzz_case test, unsigned flags);
+
+// A strict order without infinite descent, so reduction ends.
+bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b);
+// What the characters of a value cost, so that hopeless edits need not be profiled.
+size_t fuzz_text_cost(jp_text text);
+
+static inline bool fuzz_is_leaf(const jp_node *node) {
+    return node->kind <= JP_NODE_LITERAL;
+}
+
+static inline bool fuzz_has_operators(const jp_node *node) {
+    return node->kind >= JP_NODE_COMPARISON && node->kind <= JP_NODE_PRODUCT;
+}
+
+#endif

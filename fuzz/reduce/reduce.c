@@ -1,0 +1,201 @@
+#include "fuzz/reduce/reduce.h"
+
+#include "fuzz/reduce/edits.h"
+
+#include <stdlib.h>
+
+#define BATCH_BYTES 65536
+#define MEMORY_OF_TRIED 1024 // a power of two
+
+_Static_assert(JP_FUNCTION_COUNT + JP_OP_COUNT <= 64, "`also` has a bit for each");
+
+static void (*const passes[])(fuzz_edits *) = {fuzz_isolate_steps, fuzz_edit_tree, fuzz_edit_tokens,
+                                               fuzz_edit_values, fuzz_edit_strings};
+
+// Each edit of a large document's expression costs as much as the document, so that shrinks first.
+#define LARGE_DOCUMENT 4096
+#define VALUES_PASS 3
+
+struct fuzz_reduction {
+    uint32_t unsupported;
+    fuzz_candidate best;
+    jp_arena best_arena;
+
+    size_t pass;
+    size_t place;       // of the next edit in the pass
+    size_t idle_passes; // finished in a row without progress
+    bool pass_has_gained;
+
+    fuzz_candidate batch[FUZZ_BATCH];
+    size_t places[FUZZ_BATCH];
+    size_t count;
+    size_t bytes;
+    jp_arena batch_arena;
+
+    size_t total_count;
+    uint64_t total_bytes;
+    uint64_t tried[MEMORY_OF_TRIED];
+};
+
+// FNV-1a, since a hash that differs between machines would make reductions differ.
+static uint64_t hash_of(fuzz_case test) {
+    uint64_t hash = 0xCBF29CE484222325U + test.expression.length;
+    for (size_t i = 0; i < test.expression.length; i++)
+        hash = (hash ^ (unsigned char)test.expression.bytes[i]) * 0x100000001B3U;
+    for (size_t i = 0; i < test.given.length; i++)
+        hash = (hash ^ (unsigned char)test.given.bytes[i]) * 0x100000001B3U;
+    return hash ^ (hash >> 32);
+}
+
+static uint64_t *slot_of(fuzz_reduction *reduction, uint64_t hash) {
+    return &reduction->tried[hash & (MEMORY_OF_TRIED - 1)];
+}
+
+static bool adopt(fuzz_reduction *reduction, fuzz_case test, unsigned flags) {
+    jp_arena arena = {0};
+    fuzz_profile profile;
+    if (!fuzz_profile_copy(test, flags, &arena, &profile)) {
+        jp_arena_free(&arena);
+        return false;
+    }
+    jp_arena_free(&reduction->best_arena);
+    reduction->best_arena = arena;
+    reduction->best.profile = profile;
+    return true;
+}
+
+fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, unsigned flags,
+                                   uint32_t unsupported) {
+    fuzz_reduction *reduction = calloc(1, sizeof *reduction);
+    if (!reduction || !adopt(reduction, test, flags)) {
+        free(reduction);
+        return NULL;
+    }
+    reduction->unsupported = unsupported & ~reduction->best.profile.features;
+    reduction->best.symptom = symptom;
+    reduction->pass = test.given.length > LARGE_DOCUMENT ? VALUES_PASS : 0;
+    return reduction;
+}
+
+void fuzz_reduction_free(fuzz_reduction *reduction) {
+    if (!reduction)
+        return;
+    jp_arena_free(&reduction->best_arena);
+    jp_arena_free(&reduction->batch_arena);
+    free(reduction);
+}
+
+// A candidate that meets a corner rule or open point which the case did not meet could fail for
+// that new reason. Barring those keeps the reducer from slipping to another fault.
+static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate) {
+    const fuzz_profile *best = &reduction->best.profile;
+    return (candidate->features & reduction->unsupported) == 0 &&
+           (candidate->program.root == NULL) == (best->program.root == NULL) &&
+           (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
+           fuzz_rules_within(&candidate->corners, &best->corners);
+}
+
+void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
+    fuzz_reduction *reduction = edits->reduction;
+    fuzz_case test = {expression, given};
+    size_t size = expression.length + given.length;
+    uint64_t hash = hash_of(test);
+    reduction->total_bytes += size;
+    edits->is_full = reduction->total_bytes >= FUZZ_MOST_CANDIDATE_BYTES;
+    if (*slot_of(reduction, hash) == hash)
+        return;
+    fuzz_candidate *candidate = &reduction->batch[reduction->count];
+    jp_arena mark = reduction->batch_arena;
+    if (!fuzz_profile_copy(test, edits->from->flags, &reduction->batch_arena,
+                           &candidate->profile) ||
+        !fuzz_is_simpler(&candidate->profile, edits->from) ||
+        !stays_on_topic(reduction, &candidate->profile)) {
+        jp_arena_rewind(&reduction->batch_arena, &mark);
+        return;
+    }
+    *slot_of(reduction, hash) = hash;
+    candidate->symptom = (fuzz_symptom){FUZZ_NO_FAILURE, JMESPATH_OK};
+    candidate->also = edits->renamed;
+    reduction->places[reduction->count++] = edits->place - 1;
+    reduction->bytes += size;
+    // Each candidate that hangs costs a whole time-out, so those go one at a time.
+    edits->is_full |= reduction->count == FUZZ_BATCH || reduction->bytes >= BATCH_BYTES ||
+                      reduction->best.symptom.kind == FUZZ_HUNG;
+}
+
+bool fuzz_reduction_is_complete(const fuzz_reduction *reduction) {
+    return reduction->idle_passes >= FUZZ_COUNT(passes);
+}
+
+size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candidates) {
+    jp_arena_reset(&reduction->batch_arena);
+    reduction->count = reduction->bytes = 0;
+    while (reduction->count == 0 && !fuzz_reduction_is_complete(reduction) &&
+           reduction->total_count < FUZZ_MOST_CANDIDATES &&
+           reduction->total_bytes < FUZZ_MOST_CANDIDATE_BYTES) {
+        if (reduction->place == SIZE_MAX) {
+            reduction->idle_passes = reduction->pass_has_gained ? 0 : reduction->idle_passes + 1;
+            reduction->pass = (reduction->pass + 1) % FUZZ_COUNT(passes);
+            reduction->place = 0;
+            reduction->pass_has_gained = false;
+            continue;
+        }
+        jp_arena scratch = {0};
+        fuzz_edits edits = {.from = &reduction->best.profile,
+                            .arena = &scratch,
+                            .first_due = reduction->place,
+                            .reduction = reduction};
+        passes[reduction->pass](&edits);
+        jp_arena_free(&scratch);
+        reduction->place = edits.is_full ? edits.place : SIZE_MAX;
+    }
+    reduction->total_count += reduction->count;
+    *candidates = reduction->batch;
+    return reduction->count;
+}
+
+static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *candidate) {
+    fuzz_symptom was = best->symptom;
+    fuzz_symptom is = candidate->symptom;
+    if (is.kind == FUZZ_NO_FAILURE || (is.kind == FUZZ_HUNG) != (was.kind == FUZZ_HUNG))
+        return false;
+    bool is_alike = is.kind == was.kind && is.error == was.error;
+    // What a subject does with text that it should have refused is chance. A value is the best
+    // proof.
+    if (!best->profile.program.root)
+        return is_alike || is.kind == FUZZ_GAVE_VALUE ||
+               (was.kind == FUZZ_GAVE_ERROR && was.error && is.error);
+    // A wrong value can turn into anything on its way out, so a part may fail unlike the whole.
+    if (candidate->profile.cost.structure < best->profile.cost.structure)
+        return true;
+    return is_alike && candidate->profile.answer.error.kind == best->profile.answer.error.kind;
+}
+
+bool fuzz_reduction_learn(fuzz_reduction *reduction) {
+    size_t chosen = SIZE_MAX;
+    size_t first = SIZE_MAX;
+    for (size_t i = 0; i < reduction->count; i++) {
+        const fuzz_candidate *candidate = &reduction->batch[i];
+        if (!shows_the_fault(&reduction->best, candidate))
+            continue;
+        first = first < i ? first : i;
+        if (chosen == SIZE_MAX ||
+            fuzz_is_simpler(&candidate->profile, &reduction->batch[chosen].profile))
+            chosen = i;
+    }
+    if (chosen == SIZE_MAX)
+        return false;
+    const fuzz_candidate *winner = &reduction->batch[chosen];
+    if (!adopt(reduction, winner->profile.test, winner->profile.flags))
+        return false;
+    reduction->best.symptom = winner->symptom;
+    reduction->best.also |= winner->also;
+    reduction->pass_has_gained = true;
+    // The edits before the first that worked are unlikely to work now; a later round has them.
+    reduction->place = reduction->pass == 0 ? 0 : reduction->places[first];
+    return true;
+}
+
+const fuzz_candidate *fuzz_reduction_best(const fuzz_reduction *reduction) {
+    return &reduction->best;
+}

@@ -1,0 +1,123 @@
+#include "harness/campaign/example.h"
+
+#include "harness/io/shell.h"
+
+judgement example_judge(const subject_info *subject, const fuzz_profile *profile,
+                        const subject_reply *reply) {
+    jp_question question = fuzz_question(profile->test, profile->flags);
+    return verdict_judge_answer(&question, &profile->answer, reply, subject->any_error);
+}
+
+fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
+    if (!verdict_is_failure(verdict))
+        return (fuzz_symptom){FUZZ_NO_FAILURE, JMESPATH_OK};
+    switch (reply->kind) {
+    case REPLY_ERROR:
+        return (fuzz_symptom){FUZZ_GAVE_ERROR, reply->error};
+    case REPLY_CRASH:
+        return (fuzz_symptom){FUZZ_CRASHED, JMESPATH_OK};
+    case REPLY_TIMEOUT:
+        return (fuzz_symptom){FUZZ_HUNG, JMESPATH_OK};
+    default:
+        return (fuzz_symptom){FUZZ_GAVE_VALUE, JMESPATH_OK};
+    }
+}
+
+static recorded_answer expected_of(const jp_answer *answer) {
+    if (answer->error.kind != JMESPATH_OK)
+        return (recorded_answer){.error = jmespath_error_name(answer->error.kind)};
+    return (recorded_answer){.json = answer->json};
+}
+
+static recorded_answer actual_of(const subject_reply *reply) {
+    if (reply->kind == REPLY_RESULT)
+        return (recorded_answer){.json = reply->text};
+    if (reply->kind != REPLY_ERROR)
+        return (recorded_answer){.message = reply->text};
+    bool is_named = reply->error != JMESPATH_OK;
+    return (recorded_answer){.error = is_named ? jmespath_error_name(reply->error) : "unknown",
+                             .message = reply->text};
+}
+
+static void add_command(jp_buffer *out, const subject_info *subject, fuzz_case test) {
+    // Some shells' echo reads the backslashes in its argument.
+    jp_buffer_add_string(out, memchr(test.given.bytes, '\\', test.given.length) ? "printf %s "
+                                                                                : "echo ");
+    shell_quote(out, test.given);
+    jp_buffer_format(out, " | jpcheck compare %s%s", subject->rerun, subject->rerun[0] ? " " : "");
+    if (test.expression.length > 0 && test.expression.bytes[0] == '-')
+        jp_buffer_add_string(out, "-- ");
+    shell_quote(out, test.expression);
+}
+
+bool example_set(example *target, const subject_info *subject, const fuzz_profile *profile,
+                 jp_rule rule, verdict_kind verdict, const subject_reply *reply) {
+    jp_buffer command = {0};
+    add_command(&command, subject, profile->test);
+    jp_buffer_add_byte(&command, '\0');
+    recorded_finding record = {
+        .verdict = verdict,
+        .expression = profile->test.expression,
+        .given = profile->test.given,
+        .expected = expected_of(&profile->answer),
+        .actual = actual_of(reply),
+        .rule = jp_rules[rule].id,
+        .command = command.bytes,
+    };
+    bool is_set = !command.failed && example_copy(target, &record);
+    jp_buffer_free(&command);
+    return is_set;
+}
+
+static bool keep_text(jp_arena *arena, jp_text *text) {
+    if (!text->bytes)
+        return true;
+    *text = jp_arena_copy(arena, *text);
+    return text->bytes != NULL;
+}
+
+static bool keep_string(jp_arena *arena, const char **string) {
+    if (!*string)
+        return true;
+    *string = jp_arena_copy(arena, jp_text_of(*string)).bytes;
+    return *string != NULL;
+}
+
+static bool keep_answer(jp_arena *arena, recorded_answer *answer) {
+    return keep_text(arena, &answer->json) && keep_string(arena, &answer->error) &&
+           keep_text(arena, &answer->message);
+}
+
+bool example_copy(example *target, const recorded_finding *record) {
+    example copy = {.record = *record};
+    recorded_finding *own = &copy.record;
+    jp_arena *arena = &copy.arena;
+    if (!keep_string(arena, &own->key) || !keep_text(arena, &own->expression) ||
+        !keep_text(arena, &own->given) || !keep_answer(arena, &own->expected) ||
+        !keep_answer(arena, &own->actual) || !keep_string(arena, &own->rule) ||
+        !keep_string(arena, &own->law) || !keep_string(arena, &own->command) ||
+        !keep_string(arena, &own->also)) {
+        example_free(&copy);
+        return false;
+    }
+    example_free(target);
+    *target = copy;
+    return true;
+}
+
+void example_free(example *target) {
+    jp_arena_free(&target->arena);
+    *target = (example){0};
+}
+
+recorded_subject example_subject(const subject_info *subject) {
+    return (recorded_subject){
+        .name = subject->name,
+        .version = subject->version,
+        .edition = edition_name(subject->flags),
+        .language = subject->language,
+        .homepage = subject->home_page,
+        .any_error = subject->any_error,
+        .legacy_literals = (subject->flags & JMESPATH_LEGACY_LITERALS) != 0,
+    };
+}

@@ -1,0 +1,214 @@
+#include "harness/campaign/findings.h"
+
+#include <stdlib.h>
+
+// A fault that depends on the order of a hash table may not show every time.
+#define CHECKS 8
+
+void findings_free(finding_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        example_free(&list->items[i]->confirmed);
+        jp_arena_free(&list->items[i]->best_arena);
+        free(list->items[i]);
+    }
+    for (size_t point = 0; point < JP_RULE_COUNT; point++)
+        example_free(&list->open_points[point]);
+}
+
+static finding *find_or_add(finding_list *list, const char *key) {
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i]->cause.key, key) == 0)
+            return list->items[i];
+    if (list->count == FINDINGS_MAX)
+        return NULL;
+    finding *item = calloc(1, sizeof *item);
+    list->is_out_of_memory |= !item;
+    if (item) {
+        item->check = CHECK_REFUTED;
+        list->items[list->count++] = item;
+    }
+    return item;
+}
+
+static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom symptom) {
+    jp_arena arena = {0};
+    fuzz_profile profile;
+    if (!fuzz_profile_copy(test, flags, &arena, &profile)) {
+        jp_arena_free(&arena);
+        return false;
+    }
+    jp_arena_free(&item->best_arena);
+    item->best_arena = arena;
+    item->best = (fuzz_candidate){profile, symptom, 0};
+    item->cause = fuzz_cause_of(&item->best);
+    item->hangs = symptom.kind == FUZZ_HUNG;
+    item->check = CHECK_DUE;
+    return true;
+}
+
+// A value where an error was due says more than another error, and holds under --any-error too.
+static bool is_better(const fuzz_candidate *a, const fuzz_candidate *b) {
+    bool a_gave_value = a->symptom.kind == FUZZ_GAVE_VALUE;
+    if (a_gave_value != (b->symptom.kind == FUZZ_GAVE_VALUE))
+        return a_gave_value;
+    return fuzz_is_simpler(&a->profile, &b->profile);
+}
+
+finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
+                      uint64_t milliseconds) {
+    fuzz_cause cause = fuzz_cause_of(reduced);
+    finding *item = find_or_add(list, cause.key);
+    if (!item)
+        return NULL;
+    if (!finding_stands(item)) {
+        item->count = item->also = 0;
+        item->first_case = cases;
+        item->first_ms = milliseconds;
+    }
+    item->count++;
+    item->also |= reduced->also;
+    if (!finding_stands(item) || is_better(reduced, &item->best)) {
+        item->is_stored = false;
+        list->is_out_of_memory |=
+            !propose(item, reduced->profile.test, reduced->profile.flags, reduced->symptom);
+    }
+    return item;
+}
+
+void findings_add_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
+                             const subject_reply *reply) {
+    example *shown = &list->open_points[point];
+    list->open_counts[point]++;
+    size_t size = 4 * profile->test.expression.length + profile->test.given.length;
+    if (!example_is_set(shown) ||
+        size < 4 * shown->record.expression.length + shown->record.given.length)
+        list->is_out_of_memory |=
+            !example_set(shown, subject_about(list->checker), profile, point, VERDICT_OPEN, reply);
+}
+
+static void take_check(finding_list *list, finding *item, const subject_reply *reply,
+                       bool is_last) {
+    const subject_info *about = subject_about(list->checker);
+    verdict_kind verdict = example_judge(about, &item->best.profile, reply).verdict;
+    if (verdict_is_failure(verdict)) {
+        list->is_out_of_memory |= !example_set(&item->confirmed, about, &item->best.profile,
+                                               item->cause.rule, verdict, reply);
+        list->has_news = true;
+        item->check = CHECK_PASSED;
+    } else if (is_last) {
+        item->check = CHECK_REFUTED;
+        list->unrepeatable += !example_is_set(&item->confirmed);
+        if (item->is_stored && verdict != VERDICT_SKIPPED) {
+            example_free(&item->confirmed);
+            item->is_announced = false;
+            list->fixed++;
+            list->has_news = true;
+        }
+    }
+}
+
+static void start_checks(finding_list *list) {
+    list->queued = list->answered = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        finding *item = list->items[i];
+        if (item->check != CHECK_DUE)
+            continue;
+        // Earlier cases may have left something behind in the process.
+        if (list->queued == 0)
+            subject_restart(list->checker);
+        fuzz_case test = item->best.profile.test;
+        item->check = CHECK_RUNNING;
+        item->replies_due = item->hangs ? 1 : CHECKS;
+        list->queue[list->queued++] = item;
+        for (size_t sent = 0; sent < item->replies_due; sent++)
+            subject_submit(list->checker, (subject_case){test.expression, test.given});
+    }
+}
+
+bool findings_check(finding_list *list) {
+    subject_reply reply;
+    while (subject_poll(list->checker, &reply)) {
+        finding *item = list->queue[list->answered];
+        bool is_last = --item->replies_due == 0;
+        list->answered += is_last;
+        if (item->check == CHECK_RUNNING)
+            take_check(list, item, &reply, is_last);
+    }
+    if (subject_pending(list->checker) == 0)
+        start_checks(list);
+    return subject_pending(list->checker) > 0;
+}
+
+static fuzz_symptom symptom_of(const recorded_finding *record) {
+    if (record->actual.error)
+        return (fuzz_symptom){FUZZ_GAVE_ERROR,
+                              jp_error_kind_named(jp_text_of(record->actual.error))};
+    return (fuzz_symptom){record->verdict == VERDICT_TIMEOUT ? FUZZ_HUNG
+                          : record->verdict == VERDICT_CRASH ? FUZZ_CRASHED
+                                                             : FUZZ_GAVE_VALUE,
+                          JMESPATH_OK};
+}
+
+static void restore_finding(finding_list *list, const recorded_finding *record, bool with_counts) {
+    finding *item = find_or_add(list, record->key ? record->key : "");
+    fuzz_case test = {record->expression, record->given};
+    if (!item || !propose(item, test, subject_about(list->checker)->flags, symptom_of(record)))
+        return;
+    list->is_out_of_memory |= !example_copy(&item->confirmed, record);
+    item->is_stored = item->is_announced = true;
+    item->also = record->also ? fuzz_read_also(jp_text_of(record->also)) : 0;
+    item->count = with_counts ? record->count : 1;
+    item->first_case = with_counts ? record->first_case : 0;
+    item->first_ms = with_counts ? record->first_ms : 0;
+}
+
+void findings_restore(finding_list *list, const recorded_campaign *stored, bool with_counts) {
+    for (size_t i = 0; i < stored->finding_count; i++)
+        restore_finding(list, &stored->findings[i], with_counts);
+    for (size_t i = 0; i < stored->open_point_count && with_counts; i++) {
+        const recorded_finding *record = &stored->open_points[i];
+        jp_rule point = record->rule ? jp_rule_named(jp_text_of(record->rule)) : JP_RULE_COUNT;
+        if (point != JP_RULE_COUNT) {
+            list->is_out_of_memory |= !example_copy(&list->open_points[point], record);
+            list->open_counts[point] = record->count;
+        }
+    }
+}
+
+static int by_key(const void *a, const void *b) {
+    return strcmp(((const recorded_finding *)a)->key, ((const recorded_finding *)b)->key);
+}
+
+bool findings_record(const finding_list *list, jp_arena *arena, recorded_campaign *campaign) {
+    campaign->findings = jp_arena_array(arena, list->count + 1, sizeof(recorded_finding));
+    campaign->open_points = jp_arena_array(arena, JP_RULE_COUNT, sizeof(recorded_finding));
+    campaign->finding_count = campaign->open_point_count = 0;
+    if (!campaign->findings || !campaign->open_points)
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        const finding *item = list->items[i];
+        if (!example_is_set(&item->confirmed))
+            continue;
+        recorded_finding *record = &campaign->findings[campaign->finding_count++];
+        *record = item->confirmed.record;
+        record->key = item->cause.key;
+        record->count = item->count;
+        record->first_case = item->first_case;
+        record->first_ms = item->first_ms;
+        record->known = false;
+        jp_buffer also = {0};
+        fuzz_add_also(&also, item->also);
+        record->also = also.length > 0 ? jp_arena_copy(arena, jp_buffer_text(&also)).bytes : NULL;
+        jp_buffer_free(&also);
+    }
+    qsort(campaign->findings, campaign->finding_count, sizeof(recorded_finding), by_key);
+    for (size_t point = 0; point < JP_RULE_COUNT; point++) {
+        if (!example_is_set(&list->open_points[point]))
+            continue;
+        recorded_finding *record = &campaign->open_points[campaign->open_point_count++];
+        *record = list->open_points[point].record;
+        record->key = jp_rules[point].id;
+        record->count = list->open_counts[point];
+    }
+    return true;
+}

@@ -1,0 +1,69 @@
+// What a campaign has found in one subject: a finding for each cause, and an example of each open
+// point. A reproducer is shown only after it has failed again in a fresh process.
+#ifndef CAMPAIGN_FINDINGS_H
+#define CAMPAIGN_FINDINGS_H
+
+#include "harness/campaign/example.h"
+
+// Causes past this many are not recorded. A subject that has more is no JMESPath implementation.
+#define FINDINGS_MAX 1000
+
+typedef struct {
+    fuzz_cause cause;
+    bool hangs;
+    uint64_t count, first_case, first_ms, also;
+    uint64_t fitted, failed; // new cases that the cause fitted, and those of them that failed
+
+    example confirmed;
+    bool is_announced;
+
+    // The simplest case so far.
+    fuzz_candidate best;
+    jp_arena best_arena;
+    enum {
+        CHECK_DUE,
+        CHECK_RUNNING,
+        CHECK_PASSED,
+        CHECK_REFUTED // it did not fail again
+    } check;
+    size_t replies_due;
+    bool is_stored; // it comes from an earlier run, and has yet to be checked in this one
+} finding;
+
+// Set `checker`, a subject that nobody else uses, and zero the rest.
+typedef struct {
+    subject *checker;
+    finding *items[FINDINGS_MAX];
+    size_t count;
+    example open_points[JP_RULE_COUNT];
+    uint64_t open_counts[JP_RULE_COUNT];
+
+    finding *queue[FINDINGS_MAX]; // those that the checker was last given
+    size_t queued, answered;
+    size_t fixed;        // stored findings that no longer fail
+    size_t unrepeatable; // failures that a fresh process did not repeat
+    bool has_news;       // a confirmed reproducer has changed; for the caller to clear
+    bool is_out_of_memory;
+} finding_list;
+
+void findings_free(finding_list *list);
+
+// Counts a reduced case. NULL if there is no room for a new cause.
+finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
+                      uint64_t milliseconds);
+void findings_add_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
+                             const subject_reply *reply);
+
+// Moves the checking of reproducers on, without waiting. True while any is unchecked.
+bool findings_check(finding_list *list);
+
+static inline bool finding_stands(const finding *item) {
+    return item->check != CHECK_REFUTED || example_is_set(&item->confirmed);
+}
+
+void findings_restore(finding_list *list, const recorded_campaign *stored, bool with_counts);
+// Fills in the campaign's findings, sorted by key, and its open points. They borrow from the list
+// and from `arena`. False if memory runs out.
+bool findings_record(const finding_list *list, jp_arena *arena, recorded_campaign *campaign);
+
+#endif

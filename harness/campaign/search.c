@@ -1,0 +1,354 @@
+#include "harness/campaign/search.h"
+
+#include "fuzz/generate/steering.h"
+#include "harness/campaign/triage.h"
+
+#include <stdlib.h>
+#include <uv.h>
+
+#define WAVE_CASES 1024
+#define SLOW_WAVE_CASES 32 // for a subject that starts a process for each
+#define WAVE_REDUCTIONS 64
+#define SLOW_WAVE_REDUCTIONS 4
+#define REQUESTS_PER_TURN 16 // to one process, before the next gets any
+// A hang that is only suspected should not cost a whole time-out. The checker waits in full.
+#define SEARCH_TIMEOUT_MS 500
+// Reductions under way when the time is up get this long, or a fifth of the time if that is more.
+#define LEAST_GRACE_MS 3000
+// Failures that a known cause fits are reduced as long as that takes one request in so many.
+#define SECOND_LOOK_SHARE 8
+// Should the subject support next to nothing, a wave is cut short rather than never made.
+#define MOST_ATTEMPTS_PER_CASE 64
+
+typedef struct {
+    fuzz_profile profile;
+    uint64_t forms;
+    triage_suspects suspects;
+} new_case;
+
+typedef struct {
+    fuzz_reduction *reduction;
+    triage_trail trail;
+    uint64_t cases, milliseconds; // when its case failed
+    fuzz_candidate *candidates;
+    size_t candidate_count;
+    bool is_second_look;
+} job;
+
+// Its requests are the candidates of its jobs, in order, and then its new cases.
+typedef struct {
+    jp_arena arena;
+    job jobs[WAVE_REDUCTIONS];
+    size_t job_count;
+    fuzz_candidate *candidates[WAVE_REDUCTIONS * FUZZ_BATCH];
+    size_t candidate_count;
+    new_case cases[WAVE_CASES];
+    size_t case_count;
+    subject_reply replies[WAVE_REDUCTIONS * FUZZ_BATCH + WAVE_CASES];
+    size_t due[SEARCH_MAX_PROCESSES]; // the request that each process answers next
+} wave;
+
+struct search {
+    search_plan plan;
+    const subject_info *about;
+    subject *processes[SEARCH_MAX_PROCESSES];
+    search_progress progress;
+    uint64_t started_ms;
+    uint64_t cases_sent;
+    uint64_t requests_sent;
+    uint64_t second_look_requests;
+    bool is_over;
+
+    wave waves[2];
+    size_t turn;
+    finding_list findings;
+    fuzz_steering steering;
+    triage_memory memory;
+};
+
+static uint64_t now_ms(void) {
+    return uv_hrtime() / 1000000;
+}
+
+search *search_new(subject *target, const search_plan *plan, search_progress start) {
+    search *campaign = calloc(1, sizeof *campaign);
+    if (!campaign)
+        return NULL;
+    campaign->plan = *plan;
+    campaign->about = subject_about(target);
+    campaign->progress = start;
+    campaign->started_ms = now_ms() - start.elapsed_ms;
+    campaign->cases_sent = start.cases;
+    fuzz_steering_start(&campaign->steering);
+
+    bool is_adapter = campaign->about->kind == SUBJECT_ADAPTER;
+    if (!is_adapter)
+        campaign->plan.processes = 1;
+    campaign->findings.checker = subject_twin(target);
+    bool is_whole = campaign->findings.checker != NULL;
+    for (size_t i = 0; i < campaign->plan.processes && is_whole; i++) {
+        campaign->processes[i] = i == 0 ? target : subject_twin(target);
+        is_whole = campaign->processes[i] != NULL;
+        if (is_whole && is_adapter &&
+            subject_timeout_ms(campaign->processes[i]) > SEARCH_TIMEOUT_MS)
+            subject_set_timeout_ms(campaign->processes[i], SEARCH_TIMEOUT_MS);
+    }
+    if (is_whole)
+        return campaign;
+    free(campaign);
+    return NULL;
+}
+
+void search_free(search *campaign) {
+    if (!campaign)
+        return;
+    for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++) {
+        for (size_t j = 0; j < campaign->waves[i].job_count; j++)
+            fuzz_reduction_free(campaign->waves[i].jobs[j].reduction);
+        jp_arena_free(&campaign->waves[i].arena);
+    }
+    findings_free(&campaign->findings);
+    free(campaign);
+}
+
+static subject *process_for(const search *campaign, size_t request) {
+    return campaign->processes[request / REQUESTS_PER_TURN % campaign->plan.processes];
+}
+
+static void send_case(search *campaign, size_t request, fuzz_case test) {
+    subject_submit(process_for(campaign, request), (subject_case){test.expression, test.given});
+    campaign->requests_sent++;
+}
+
+static bool make_case(search *campaign, wave *next, new_case *made) {
+    const search_plan *plan = &campaign->plan;
+    uint64_t number = campaign->progress.next_number++;
+    if (plan->shards > 0)
+        number = number * plan->shards + plan->shard - 1;
+    fuzz_random random = fuzz_random_seeded(plan->seed, number);
+    fuzz_generator generator = fuzz_generator_for(&random, &next->arena, campaign->about->flags);
+    generator.features &= ~campaign->about->unsupported;
+    generator.focus = plan->focus;
+    generator.bias = campaign->steering.bias;
+    fuzz_case test;
+    if (!fuzz_make_case(&generator, &test)) {
+        campaign->findings.is_out_of_memory = true;
+        return false;
+    }
+    if (!fuzz_answer_case(test, generator.flags, &next->arena, &made->profile) ||
+        (made->profile.features & campaign->about->unsupported))
+        return false;
+    made->forms = generator.forms_used;
+    made->suspects = triage_suspects_of(&campaign->findings, &made->profile);
+    if (!triage_avoids(made->suspects, &random))
+        return true;
+    fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, true);
+    return false;
+}
+
+// Fewer when reductions pile up, so that no failure of a new kind has to be turned away.
+static size_t cases_wanted(const search *campaign, const wave *next) {
+    if (campaign->progress.elapsed_ms >= campaign->plan.milliseconds ||
+        campaign->cases_sent >= campaign->plan.cases)
+        return 0;
+    bool is_slow = campaign->about->kind == SUBJECT_EXE;
+    uint64_t wanted = is_slow ? SLOW_WAVE_CASES : WAVE_CASES;
+    size_t room = is_slow ? SLOW_WAVE_REDUCTIONS : WAVE_REDUCTIONS;
+    size_t free_room = next->job_count < room ? room - next->job_count : 0;
+    wanted = wanted * free_room / room * free_room / room;
+    // At first nearly every failure is new.
+    uint64_t gentle = SLOW_WAVE_CASES + campaign->requests_sent / 128;
+    uint64_t left = campaign->plan.cases - campaign->cases_sent;
+    wanted = wanted < gentle ? wanted : gentle;
+    return (size_t)(wanted < left ? wanted : left);
+}
+
+static void finish_job(search *campaign, job *task) {
+    finding *end = findings_add(&campaign->findings, fuzz_reduction_best(task->reduction),
+                                task->cases, task->milliseconds);
+    if (end)
+        triage_remember(&campaign->memory, &task->trail, end);
+}
+
+// True if the job has come to where others came before, and so is over.
+static bool is_foregone(search *campaign, job *task) {
+    const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
+    finding *end = triage_visit(&campaign->memory, &task->trail, best);
+    if (end) {
+        end->count++;
+        end->also |= best->also;
+        triage_remember(&campaign->memory, &task->trail, end);
+    }
+    return end != NULL;
+}
+
+// False when the job is over.
+static bool advance_job(search *campaign, job *task) {
+    bool has_moved = task->candidate_count == 0 || fuzz_reduction_learn(task->reduction);
+    if (has_moved && is_foregone(campaign, task))
+        return false;
+    uint64_t time = campaign->plan.milliseconds;
+    uint64_t grace = time / 5 > LEAST_GRACE_MS ? time / 5 : LEAST_GRACE_MS;
+    if (campaign->progress.elapsed_ms > time && campaign->progress.elapsed_ms - time > grace) {
+        // A case that is only partly reduced is better than a fault that goes unreported.
+        const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
+        if (triage_suspects_of(&campaign->findings, &best->profile).count == 0)
+            finish_job(campaign, task);
+        return false;
+    }
+    task->candidate_count = fuzz_reduction_propose(task->reduction, &task->candidates);
+    if (task->candidate_count == 0)
+        finish_job(campaign, task);
+    return task->candidate_count > 0;
+}
+
+static void refill(search *campaign, wave *next) {
+    size_t kept = 0;
+    next->candidate_count = next->case_count = 0;
+    for (size_t process = 0; process < campaign->plan.processes; process++)
+        next->due[process] = process * REQUESTS_PER_TURN;
+    for (size_t i = 0; i < next->job_count; i++) {
+        job *task = &next->jobs[i];
+        if (!advance_job(campaign, task)) {
+            fuzz_reduction_free(task->reduction);
+            continue;
+        }
+        for (size_t j = 0; j < task->candidate_count; j++) {
+            send_case(campaign, next->candidate_count, task->candidates[j].profile.test);
+            next->candidates[next->candidate_count++] = &task->candidates[j];
+        }
+        campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
+        next->jobs[kept++] = *task;
+    }
+    next->job_count = kept;
+
+    jp_arena_reset(&next->arena);
+    size_t wanted = cases_wanted(campaign, next);
+    for (size_t left = wanted * MOST_ATTEMPTS_PER_CASE; left > 0 && next->case_count < wanted;
+         left--) {
+        new_case *made = &next->cases[next->case_count];
+        if (make_case(campaign, next, made))
+            send_case(campaign, next->candidate_count + next->case_count++, made->profile.test);
+    }
+    campaign->cases_sent += next->case_count;
+}
+
+// A failure that a known cause fits may yet have another cause, so a share of them is reduced too.
+static bool has_room_for_second_look(const search *campaign, const wave *current) {
+    return current->job_count < WAVE_REDUCTIONS / 8 &&
+           campaign->second_look_requests * SECOND_LOOK_SHARE < campaign->requests_sent;
+}
+
+static void take_failure(search *campaign, wave *current, const new_case *made,
+                         fuzz_symptom symptom) {
+    finding *suspect = made->suspects.likeliest;
+    bool is_hang = symptom.kind == FUZZ_HUNG;
+    bool is_explained = suspect && suspect->hangs == is_hang;
+    if (is_explained && (is_hang || !has_room_for_second_look(campaign, current))) {
+        suspect->count += made->suspects.count == 1;
+        return;
+    }
+    if (current->job_count == WAVE_REDUCTIONS)
+        return;
+    fuzz_reduction *reduction = fuzz_reduction_new(made->profile.test, symptom, made->profile.flags,
+                                                   campaign->about->unsupported);
+    campaign->findings.is_out_of_memory |= !reduction;
+    if (reduction)
+        current->jobs[current->job_count++] = (job){.reduction = reduction,
+                                                    .cases = campaign->progress.cases,
+                                                    .milliseconds = campaign->progress.elapsed_ms,
+                                                    .is_second_look = is_explained};
+}
+
+static void judge_case(search *campaign, wave *current, const new_case *made,
+                       const subject_reply *reply) {
+    judgement judged = example_judge(campaign->about, &made->profile, reply);
+    bool fails = verdict_is_failure(judged.verdict);
+    campaign->progress.cases++;
+    campaign->progress.verdicts[judged.verdict]++;
+    finding *suspect = made->suspects.likeliest;
+    if (suspect) {
+        suspect->fitted++;
+        suspect->failed += suspect->hangs ? judged.verdict == VERDICT_TIMEOUT : fails;
+    }
+    fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, fails && suspect);
+    if (judged.verdict == VERDICT_OPEN && judged.point != JP_RULE_COUNT)
+        findings_add_open_point(&campaign->findings, &made->profile, judged.point, reply);
+    if (fails)
+        take_failure(campaign, current, made, example_symptom(judged.verdict, reply));
+}
+
+static size_t size_of(const wave *current) {
+    return current->candidate_count + current->case_count;
+}
+
+// Takes what one process has answered of a wave. True once that is all it was asked.
+static bool collect(search *campaign, wave *current, size_t process) {
+    for (size_t *due = &current->due[process]; *due < size_of(current);) {
+        subject_reply *reply = &current->replies[*due];
+        if (!subject_poll(campaign->processes[process], reply))
+            return false;
+        reply->text = jp_arena_copy(&current->arena, reply->text);
+        if (!reply->text.bytes) {
+            campaign->findings.is_out_of_memory = true;
+            return false;
+        }
+        if (++*due % REQUESTS_PER_TURN == 0)
+            *due += (campaign->plan.processes - 1) * REQUESTS_PER_TURN;
+    }
+    return true;
+}
+
+static void judge_wave(search *campaign, wave *current) {
+    for (size_t i = 0; i < current->candidate_count; i++) {
+        fuzz_candidate *candidate = current->candidates[i];
+        judgement judged =
+            example_judge(campaign->about, &candidate->profile, &current->replies[i]);
+        candidate->symptom = example_symptom(judged.verdict, &current->replies[i]);
+    }
+    for (size_t i = 0; i < current->case_count; i++)
+        judge_case(campaign, current, &current->cases[i],
+                   &current->replies[current->candidate_count + i]);
+    campaign->progress.requests += size_of(current);
+}
+
+search_state search_advance(search *campaign) {
+    if (campaign->is_over || search_failure(campaign))
+        return SEARCH_OVER;
+    campaign->progress.elapsed_ms = now_ms() - campaign->started_ms;
+    wave *current = &campaign->waves[campaign->turn];
+    bool is_answered = true;
+    for (size_t process = 0; process < campaign->plan.processes; process++) {
+        if (collect(campaign, current, process))
+            collect(campaign, &campaign->waves[1 - campaign->turn], process);
+        else
+            is_answered = false;
+    }
+    if (is_answered) {
+        judge_wave(campaign, current);
+        refill(campaign, current);
+        campaign->turn = 1 - campaign->turn;
+    }
+    bool is_checking = findings_check(&campaign->findings);
+    bool is_drained = size_of(&campaign->waves[0]) + size_of(&campaign->waves[1]) == 0;
+    campaign->is_over = is_drained && !is_checking;
+    return is_answered && !is_drained ? SEARCH_BUSY
+           : campaign->is_over        ? SEARCH_OVER
+                                      : SEARCH_WAITING;
+}
+
+search_progress search_progress_of(const search *campaign) {
+    return campaign->progress;
+}
+
+finding_list *search_findings(search *campaign) {
+    return &campaign->findings;
+}
+
+const char *search_failure(const search *campaign) {
+    for (size_t i = 0; i < campaign->plan.processes; i++)
+        if (subject_failure(campaign->processes[i]))
+            return subject_failure(campaign->processes[i]);
+    return campaign->findings.is_out_of_memory ? "out of memory"
+                                               : subject_failure(campaign->findings.checker);
+}

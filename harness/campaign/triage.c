@@ -1,0 +1,72 @@
+#include "harness/campaign/triage.h"
+
+// Enough to tell a cause that fails most of the cases it fits from one that fails few.
+#define ENOUGH_FITTED 24
+
+static uint64_t state_of(const fuzz_candidate *best) {
+    const fuzz_profile *profile = &best->profile;
+    fuzz_cause cause = fuzz_cause_of(best);
+    uint64_t state = results_digest(0, jp_text_of(cause.key));
+    state = (state ^ profile->cost.structure) * 0x100000001B3U;
+    state = (state ^ fuzz_oddities_of(profile->test)) * 0x100000001B3U;
+    FUZZ_EACH_RULE(rule, &profile->corners)
+    state = (state ^ rule) * 0x100000001B3U;
+    return (state ^ (state >> 32)) | TRIAGE_MEMORY;
+}
+
+finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_candidate *best) {
+    uint64_t state = state_of(best);
+    if (trail->count > 0 && trail->states[(trail->count - 1) % TRIAGE_TRAIL] == state)
+        return NULL;
+    trail->states[trail->count++ % TRIAGE_TRAIL] = state;
+    size_t slot = state % TRIAGE_MEMORY;
+    finding *end = memory->slots[slot].end;
+    if (trail->is_test || memory->slots[slot].state != state || !end || !finding_stands(end))
+        return NULL;
+    uint32_t visits = ++memory->slots[slot].visits;
+    trail->is_test = (visits & (visits - 1)) == 0;
+    return trail->is_test ? NULL : end;
+}
+
+void triage_remember(triage_memory *memory, const triage_trail *trail, finding *end) {
+    for (size_t i = 0; i < trail->count && i < TRIAGE_TRAIL; i++) {
+        size_t slot = trail->states[i] % TRIAGE_MEMORY;
+        if (memory->slots[slot].state != trail->states[i]) {
+            memory->slots[slot].state = trail->states[i];
+            memory->slots[slot].end = end;
+            memory->slots[slot].visits = 0;
+        } else if (memory->slots[slot].end != end) {
+            memory->slots[slot].end = NULL;
+        }
+    }
+}
+
+static bool is_likelier(const finding *a, const finding *b) {
+    if (a->hangs != b->hangs)
+        return a->hangs;
+    return (a->failed + 1) * (b->fitted + 2) > (b->failed + 1) * (a->fitted + 2);
+}
+
+triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile) {
+    triage_suspects suspects = {0};
+    for (size_t i = 0; i < list->count; i++) {
+        finding *item = list->items[i];
+        if (!fuzz_cause_fits(&item->cause, profile) || !finding_stands(item))
+            continue;
+        suspects.count++;
+        if (!suspects.likeliest || is_likelier(item, suspects.likeliest))
+            suspects.likeliest = item;
+    }
+    return suspects;
+}
+
+bool triage_avoids(triage_suspects suspects, fuzz_random *random) {
+    const finding *item = suspects.likeliest;
+    if (!item)
+        return false;
+    // Each hang costs a whole time-out, so the more there have been, the fewer are risked.
+    if (item->hangs)
+        return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) != 0;
+    return item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted &&
+           fuzz_chance(random, 75);
+}

@@ -1,0 +1,41 @@
+// Decides which failures are worth reducing, and when a reduction need go no further.
+#ifndef CAMPAIGN_TRIAGE_H
+#define CAMPAIGN_TRIAGE_H
+
+#include "harness/campaign/findings.h"
+
+#define TRIAGE_MEMORY 16384 // a power of two
+#define TRIAGE_TRAIL 12
+
+// Where earlier reductions went from each state that they passed through.
+typedef struct {
+    struct {
+        uint64_t state;
+        finding *end; // NULL where they went to different findings
+        uint32_t visits;
+    } slots[TRIAGE_MEMORY];
+} triage_memory;
+
+// The latest states of one reduction.
+typedef struct {
+    uint64_t states[TRIAGE_TRAIL];
+    size_t count;
+    bool is_test; // it goes all the way, to test the memory
+} triage_trail;
+
+// Notes that a reduction has come to `best`. Gives the finding that it is bound for, or NULL if it
+// should go on; now and then it should, if only to test the memory.
+finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_candidate *best);
+void triage_remember(triage_memory *memory, const triage_trail *trail, finding *end);
+
+// The findings whose causes fit a new case.
+typedef struct {
+    finding *likeliest; // NULL if there is none
+    size_t count;
+} triage_suspects;
+
+triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile);
+// Whether to leave the case unsent, because it would most likely show a known fault again.
+bool triage_avoids(triage_suspects suspects, fuzz_random *random);
+
+#endif
