@@ -10,3 +10,6 @@ write_basic_package_version_file(jpcheckConfigVersion.cmake
 install(FILES JpcheckGate.cmake "${CMAKE_CURRENT_BINARY_DIR}/jpcheckConfig.cmake"
               "${CMAKE_CURRENT_BINARY_DIR}/jpcheckConfigVersion.cmake"
   DESTINATION "${package_folder}")
+
+jpcheck_script_test(gate tests/test_gate.py)
+jpcheck_script_test(gate_cmake tests/test_cmake_gate.py)

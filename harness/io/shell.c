@@ -1,5 +1,7 @@
 #include "harness/io/shell.h"
 
+#include "reports/safe_text.h"
+
 static bool is_plain(jp_text word) {
     for (size_t i = 0; i < word.length; i++) {
         char byte = word.bytes[i];
@@ -15,16 +17,7 @@ static bool is_plain(jp_text word) {
 static size_t printable_width(jp_text word, size_t offset) {
     uint32_t character = 0;
     size_t width = jp_utf8_decode(jp_text_part(word, offset, word.length), &character);
-    return character < ' ' || (character >= 0x7F && character < 0xA0) ? 0 : width;
-}
-
-static bool is_printable(jp_text word) {
-    for (size_t i = 0, width = 0; i < word.length; i += width) {
-        width = printable_width(word, i);
-        if (width == 0)
-            return false;
-    }
-    return true;
+    return safe_as_it_is(jp_text_part(word, offset, offset + width)) ? width : 0;
 }
 
 static void add_with_escapes(jp_buffer *out, jp_text word) {
@@ -46,7 +39,7 @@ static void add_with_escapes(jp_buffer *out, jp_text word) {
 void shell_quote(jp_buffer *out, jp_text word) {
     if (is_plain(word)) {
         jp_buffer_add(out, word);
-    } else if (is_printable(word)) {
+    } else if (safe_as_it_is(word)) {
         jp_buffer_add_byte(out, '\'');
         for (size_t i = 0; i < word.length; i++) {
             if (word.bytes[i] == '\'')

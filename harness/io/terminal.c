@@ -1,5 +1,7 @@
 #include "harness/io/terminal.h"
 
+#include "reports/safe_text.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -33,17 +35,10 @@ const char *style(terminal_style which) {
 }
 
 void terminal_write_lines(FILE *stream, jp_text text) {
-    while (text.length > 0) {
-        uint32_t character = 0;
-        size_t width = jp_utf8_decode(text, &character);
-        if (width == 0)
-            fprintf(stream, "\\x%02X", (uint8_t)text.bytes[0]);
-        else if ((character < ' ' && character != '\n') || (character >= 0x7F && character < 0xA0))
-            fprintf(stream, "\\u%04" PRIX32, character);
-        else
-            fwrite(text.bytes, 1, width, stream);
-        text = jp_text_part(text, width > 0 ? width : 1, text.length);
-    }
+    jp_buffer safe = {0};
+    safe_lines(&safe, text, "");
+    fwrite(jp_buffer_text(&safe).bytes, 1, safe.length, stream);
+    jp_buffer_free(&safe);
 }
 
 void terminal_write(jp_text text) {

@@ -18,7 +18,7 @@ typedef enum {
 // The escape sequence for standard output: "" in a pipe, under NO_COLOR or if TERM is dumb.
 const char *style(terminal_style which);
 
-// Writes text that came from outside, with line feeds kept and other control characters escaped.
+// Writes text that came from outside, made safe as by safe_lines.
 void terminal_write_lines(FILE *stream, jp_text text);
 
 // Writes to standard output, and keeps the cause of a failure for the program's last message.

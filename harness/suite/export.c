@@ -43,15 +43,14 @@ static void open_group(jp_buffer *out, const suite_case *test, bool is_first) {
 }
 
 static void add_case(jp_buffer *out, const suite_case *test) {
-    static const char *const bench_names[] = {NULL, "parse", "interpret", "full"};
+
     jp_buffer_add_string(out, "      {\"expression\": ");
     jp_json_write_string(out, test->expression);
     if (test->result.length > 0)
         jp_buffer_format(out, ", \"result\": %s", test->result.bytes);
-    else if (test->error != JMESPATH_OK)
-        jp_buffer_format(out, ", \"error\": \"%s\"", jmespath_error_name(test->error));
     else
-        jp_buffer_format(out, ", \"bench\": \"%s\"", bench_names[test->bench]);
+        jp_buffer_format(out, ", \"error\": \"%s\"", jmespath_error_name(test->error));
+
     if (test->comment.length > 0 || test->rule_id.length > 0) {
         jp_buffer_add_string(out, ", ");
         add_comment(out, "", test->comment, test->rule_id);
@@ -59,12 +58,12 @@ static void add_case(jp_buffer *out, const suite_case *test) {
     jp_buffer_add_byte(out, '}');
 }
 
-// Returns how many cases apply.
+// Returns how many it wrote. Benchmarks stay out: many runners stop at a case with no answer.
 static size_t add_cases(jp_buffer *out, export_file file, unsigned flags) {
     size_t count = 0;
     const suite_case *previous = NULL;
     for (const suite_case *test = file.first; test < file.end; test++) {
-        if (!suite_case_applies(test, flags))
+        if (!suite_case_applies(test, flags) || !suite_case_is_judged(test))
             continue;
         if (previous && previous->group == test->group)
             jp_buffer_add_string(out, ",\n");
