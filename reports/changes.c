@@ -181,7 +181,7 @@ static void add_comparison(jp_buffer *out, const survey_entry *entry, const comp
 }
 
 void format_changes(jp_buffer *out, const survey *all) {
-    jp_buffer_add_string(out, "# Changes in JMESPath conformance\n");
+    jp_buffer_add_string(out, CHANGES_TITLE);
     for (size_t i = 0; i < all->count; i++) {
         if (!has_comparison(&all->entries[i]))
             continue;

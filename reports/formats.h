@@ -6,6 +6,7 @@
 
 // GitHub refuses an issue of more than 65,536 characters.
 #define MAX_BUG_REPORT 60000
+#define CHANGES_TITLE "# Changes in JMESPath conformance\n"
 
 void format_page(jp_buffer *out, const survey *all);
 void format_junit(jp_buffer *out, const survey *all);

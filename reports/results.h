@@ -55,6 +55,7 @@ typedef struct {
     const char *homepage;
     bool any_error; // any clean error was accepted where one was due
     bool legacy_literals;
+    const char *package; // from a manifest: "PyPI jmespath"
 } recorded_subject;
 
 // A case of a suite. Subjects may share one.

@@ -159,6 +159,7 @@ static void read_subject(reader *in, jp_value object, recorded_subject *subject)
     subject->version = read_string(in, value, "version");
     subject->edition = read_string(in, value, "edition");
     subject->language = read_string(in, value, "language");
+    subject->package = read_string(in, value, "package");
     subject->homepage = read_string(in, value, "homepage");
     subject->any_error = read_flag(in, value, "any_error");
     subject->legacy_literals = read_flag(in, value, "legacy_literals");

@@ -72,6 +72,7 @@ void write_subject(jp_buffer *out, const recorded_subject *subject) {
     write_string_member(out, "version", subject->version);
     write_string_member(out, "edition", subject->edition);
     write_string_member(out, "language", subject->language);
+    write_string_member(out, "package", subject->package);
     write_string_member(out, "homepage", subject->homepage);
     write_flag_member(out, "any_error", subject->any_error);
     write_flag_member(out, "legacy_literals", subject->legacy_literals);

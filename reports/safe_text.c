@@ -118,56 +118,14 @@ size_t safe_width(jp_text text) {
     return (size_t)u8_width((const uint8_t *)text.bytes, text.length, "UTF-8");
 }
 
-// The bytes in the first character of `text` if it can be shown as it is, else 0.
-static size_t visible_width(jp_text text) {
-    uint32_t c = 0;
-    size_t width = jp_utf8_decode(text, &c);
-    return width > 0 && !is_hidden(c) ? width : 0;
-}
-
 bool safe_as_it_is(jp_text text) {
     for (size_t at = 0, width; at < text.length; at += width) {
-        width = visible_width(rest_of(text, at));
-        if (width == 0)
+        uint32_t c = 0;
+        width = jp_utf8_decode(rest_of(text, at), &c);
+        if (width == 0 || is_hidden(c))
             return false;
     }
     return true;
-}
-
-static const char *replace_for_shell(char byte) {
-    return byte == '\'' ? "'\\''" : NULL;
-}
-
-static void add_dollar_quoted(jp_buffer *out, jp_text text) {
-    jp_buffer_add_string(out, "$'");
-    for (size_t at = 0; at < text.length;) {
-        size_t width = visible_width(rest_of(text, at));
-        if (width == 0) {
-            jp_buffer_format(out, "\\%03o", (unsigned char)text.bytes[at++]);
-            continue;
-        }
-        if (is_one_of(text.bytes[at], "\\'"))
-            jp_buffer_add_byte(out, '\\');
-        jp_buffer_add(out, jp_text_part(text, at, at + width));
-        at += width;
-    }
-    jp_buffer_add_byte(out, '\'');
-}
-
-void safe_shell_word(jp_buffer *out, jp_text text) {
-    size_t plain = 0;
-    while (plain < text.length &&
-           (is_alphanumeric(text.bytes[plain]) || is_one_of(text.bytes[plain], "_-./,:@+%")))
-        plain++;
-    if (plain > 0 && plain == text.length) {
-        jp_buffer_add(out, text);
-    } else if (safe_as_it_is(text)) {
-        jp_buffer_add_byte(out, '\'');
-        add_replacing(out, text, replace_for_shell);
-        jp_buffer_add_byte(out, '\'');
-    } else {
-        add_dollar_quoted(out, text);
-    }
 }
 
 static const char *replace_for_xml(char byte) {

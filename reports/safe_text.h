@@ -19,9 +19,6 @@ void safe_lines(jp_buffer *out, jp_text text, const char *indent);
 // The columns that well-formed text takes in a terminal.
 size_t safe_width(jp_text text);
 
-// One word for a shell, quoted only where needed. Text that cannot be shown takes the $'…' form.
-void safe_shell_word(jp_buffer *out, jp_text text);
-
 // For XML, HTML and SVG, as content or inside an attribute's quotes: one line.
 void safe_xml(jp_buffer *out, jp_text text);
 

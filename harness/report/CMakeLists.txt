@@ -1,0 +1,2 @@
+target_sources(jpcheck_core PRIVATE gather.c report.c)
+jpcheck_add_command(report)
