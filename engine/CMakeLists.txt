@@ -68,3 +68,7 @@ install(FILES include/jmespath.h TYPE INCLUDE)
 install(FILES cmake/jmespathConfig.cmake "${CMAKE_CURRENT_BINARY_DIR}/jmespathConfigVersion.cmake"
   DESTINATION "${package_dir}")
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/jmespath.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

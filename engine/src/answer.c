@@ -34,6 +34,11 @@ void jp_ask(const jp_question *question, jp_arena *arena, jp_trace *trace, jp_an
         return;
     answer->result = jp_failed();
     answer->json = JP_TEXT("");
-    if (answer->error.kind == JMESPATH_ERROR_SYNTAX)
+    if (trace && answer->error.kind == JMESPATH_ERROR_SYNTAX) {
         jp_note(trace, JP_RULE_SYNTAX_GRAMMAR);
+        // A parser may look a function up as it goes, but the official suite puts syntax before
+        // types and values.
+        trace->early_errors &= JP_ERROR_BIT(JMESPATH_ERROR_UNKNOWN_FUNCTION) |
+                               JP_ERROR_BIT(JMESPATH_ERROR_INVALID_ARITY);
+    }
 }

@@ -12,8 +12,8 @@
 // `operand` became an operand of that kind of node; `is_grouped` if it stood in parentheses.
 void jp_observe_operand(jp_trace *trace, jp_node_kind outer, const jp_node *operand,
                         bool is_grouped);
-// A call was parsed, or broke off with a syntax error, perhaps after a comma.
-void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete, bool has_comma);
+// A call was parsed, or broke off with a syntax error.
+void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete);
 // An index, bound, position or count. Returns it, or it cut to 32 bits where that is being tried.
 int64_t jp_observe_index(jp_trace *trace, int64_t index);
 
@@ -33,13 +33,6 @@ void jp_observe_tested(jp_trace *trace, const jp_node *node, jp_value value);
 static inline void jp_observe_truth(jp_trace *trace, const jp_node *node, jp_value value) {
     if (JP_RARELY(trace) && !jp_is_failed(value))
         jp_observe_tested(trace, node, value);
-}
-
-// What a projection got for one element.
-static inline void jp_observe_projected(jp_trace *trace, jp_value result) {
-    if (JP_RARELY(trace) && !jp_is_truthy(result) && !jp_is_failed(result))
-        jp_note(trace, result.type == JP_NULL ? JP_RULE_PROJECTION_DROPS_NULL
-                                              : JP_RULE_PROJECTION_KEEPS_FALSEY);
 }
 
 #endif

@@ -80,7 +80,7 @@ static bool is_invalid_literal(const jp_function *function, uint32_t i, jp_value
     return is_pad && value.type == JP_STRING && jp_utf8_count(jp_string_text(value)) != 1;
 }
 
-void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete, bool has_comma) {
+void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete) {
     const jp_function *function = call->as.function;
     if (!function) {
         trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_UNKNOWN_FUNCTION);
@@ -88,7 +88,7 @@ void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete
     }
     trace->features |= JP_FEATURE_BIT(jp_rules[function->rule].feature);
     if (is_complete ? !jp_function_takes(function, call->count)
-                    : call->count + has_comma > function->most_arguments)
+                    : call->count > function->most_arguments)
         trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_INVALID_ARITY);
     bool has_wrong_type = false, has_wrong_value = false;
     for (uint32_t i = 0; is_complete && i < call->count && i < function->most_arguments; i++) {

@@ -53,12 +53,21 @@ jp_value jp_reorder(jp_evaluator *ev, const jp_node *node, jp_value object, jp_v
 
 // Precision
 
-// Whether binary and decimal arithmetic both hold it exactly: an integer or a short fraction.
-static bool is_tame(jp_value number) {
+// A number is tame if binary and decimal arithmetic both hold it exactly: an integer up to 2^53, or
+// a binary fraction of at most 15 digits. Gives the power of two that makes it whole, or else 0.
+static double tame_scale(jp_value number) {
     double size = fabs(jp_number_real(number));
-    double scaled = size * (size < 1e5 ? 1024 : size < 1e13 ? 4 : 1);
-    return !jp_number_is_big(number) && size <= (double)JP_EXACT_INTEGERS &&
-           scaled == floor(scaled);
+    double scale = 1;
+    for (double digits = size; size * scale != floor(size * scale); scale *= 2) {
+        digits *= 10;
+        if (digits >= 1e15 || scale > 1e7)
+            return 0;
+    }
+    return jp_number_is_big(number) || size > (double)JP_EXACT_INTEGERS ? 0 : scale;
+}
+
+static bool is_tame(jp_value number) {
+    return tame_scale(number) != 0;
 }
 
 // Samples of what lies within `error` of the result: both ends, and the shorter decimal.
@@ -81,12 +90,23 @@ static bool is_exact(jp_operator op, double a, double b, double result) {
                                 : op != JP_OP_DIVIDE || fma(result, b, -a) == 0;
 }
 
+// Such as x - x and x * 1, which come out the same at any precision.
+static bool is_trivial(jp_operator op, double a, double b) {
+    if (op == JP_OP_ADD || op == JP_OP_SUBTRACT)
+        return a == 0 || b == 0 || a == (op == JP_OP_ADD ? -b : b);
+    if (op == JP_OP_MULTIPLY)
+        return a == 0 || b == 0 || fabs(a) == 1 || fabs(b) == 1;
+    return a == 0 || a == b || (op == JP_OP_DIVIDE && fabs(b) == 1);
+}
+
 jp_value jp_vary_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value b,
                            jp_value result) {
     double x = jp_number_real(a), y = jp_number_real(b), real = jp_number_real(result);
     if (is_tame(a) && is_tame(b) && is_tame(result) && is_exact(op, x, y, real))
         return result;
     bool is_big = jp_number_is_big(a) || jp_number_is_big(b) || jp_number_is_big(result);
+    if (!is_big && is_trivial(op, x, y))
+        return result;
     double relative = 2 * DBL_EPSILON;
     double error = relative * fabs(real);
     if (op == JP_OP_ADD || op == JP_OP_SUBTRACT || op == JP_OP_MODULO)
@@ -102,19 +122,19 @@ jp_value jp_vary_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value
 }
 
 jp_value jp_vary_sum(jp_trace *trace, jp_value numbers, double divisor, jp_value result) {
-    double magnitude = 0;
-    bool are_tame = true, are_whole = true, is_big = jp_number_is_big(result);
+    double magnitude = 0, scale = 1;
+    bool are_tame = true, is_big = jp_number_is_big(result);
     for (uint32_t i = 0; i < numbers.length; i++) {
         magnitude += fabs(jp_number_real(numbers.as.items[i]));
         are_tame &= is_tame(numbers.as.items[i]);
-        are_whole &= jp_number_is_whole(numbers.as.items[i]);
+        scale = fmax(scale, tame_scale(numbers.as.items[i]));
         is_big |= jp_number_is_big(numbers.as.items[i]);
     }
     if (isinf(magnitude)) { // in some order it may overflow
         jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
         return result;
     }
-    bool adds_exactly = are_tame && magnitude * (are_whole ? 1 : 1024) <= (double)JP_EXACT_INTEGERS;
+    bool adds_exactly = are_tame && magnitude * scale <= (double)JP_EXACT_INTEGERS;
     if (numbers.length == 1 || (adds_exactly && is_tame(result)))
         return result;
     double error = adds_exactly ? fabs(jp_number_real(result)) : magnitude / divisor;

@@ -139,17 +139,17 @@ static jp_node *parse_call(parser *p, jp_node *call) {
     call->as.function = jp_function_named(jp_key_text(call->name), p->lexer.flags);
     advance(p);
     jp_node *node = call;
-    bool has_comma = false;
+
     if (!accept(p, JP_TOKEN_CLOSE_PAREN)) {
         do {
             node = p->token.kind == JP_TOKEN_AMPERSAND
                        ? add(p, node, add_expression(p, take_node(p, JP_NODE_REFERENCE)))
                        : add_expression(p, node);
-            has_comma = node && p->token.kind == JP_TOKEN_COMMA;
+
         } while (has_more(p, &node, JP_TOKEN_CLOSE_PAREN, "',' or ')'"));
     }
     if (JP_RARELY(p->lexer.trace))
-        jp_observe_call_text(p->lexer.trace, call, node != NULL, has_comma);
+        jp_observe_call_text(p->lexer.trace, call, node != NULL);
     return node;
 }
 

@@ -62,6 +62,14 @@ static bool has_null(jp_value array) {
     return false;
 }
 
+// The text drops the nulls that later steps give, and does not say so of a projection without any.
+static bool drops_null(jp_evaluator *ev, const jp_node *step, uint32_t at) {
+    if (step->end == at + 1)
+        return !jp_decide(ev->trace, JP_RULE_OPEN_BARE_PROJECTION, step->kind, 2);
+    jp_note(ev->trace, JP_RULE_PROJECTION_DROPS_NULL);
+    return true;
+}
+
 // Applies the steps that the projection at `at` covers to each element, and drops the nulls.
 static jp_value project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_value elements) {
     const jp_node *step = path->children[at];
@@ -82,9 +90,10 @@ static jp_value project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_v
             result = follow(ev, path, at + 1, step->end, elements.as.items[i]);
         else if (!jp_is_failed(result))
             continue;
-        jp_observe_projected(ev->trace, result);
         has_failed |= jp_is_failed(result);
-        if (has_failed || result.type == JP_NULL)
+        jp_note_if(ev->trace, !has_failed && !jp_is_truthy(result) && result.type != JP_NULL,
+                   JP_RULE_PROJECTION_KEEPS_FALSEY);
+        if (has_failed || (result.type == JP_NULL && drops_null(ev, step, at)))
             continue;
         if (count == room) {
             room = elements.length / FILTER_GROWTH < room ? elements.length : room * FILTER_GROWTH;

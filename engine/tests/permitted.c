@@ -1,0 +1,168 @@
+// An open point excuses the difference that it can cause, and no other.
+#include "engine/tests/support.h"
+
+#define EIGHT "{\"a\":1,\"b\":2,\"c\":3,\"d\":4,\"e\":5,\"f\":6,\"g\":7,\"h\":8}"
+
+static const struct {
+    unsigned flags;
+    const char *expression;
+    const char *given;
+    const char *claim;  // JSON, or an error's kind
+    const char *ruling; // or the open point that permits it
+} examples[] = {
+    // Key order permutes, and does nothing else.
+    {COMMUNITY, "*.q", "{\"a\":{\"q\":1},\"b\":{\"q\":2}}", "[2,1]", "open.key-order"},
+    {COMMUNITY, "*.q", "{\"a\":{\"q\":1},\"b\":{\"q\":2}}", "[1,2]", "same"},
+    {COMMUNITY, "*.q", "{\"a\":{\"q\":1},\"b\":{\"q\":2}}", "null", "forbidden"},
+    {COMMUNITY, "*.q", "{\"a\":{\"q\":1},\"b\":{\"q\":2}}", "[1,1]", "forbidden"},
+    {COMMUNITY, "values(@)[0]", "{\"a\":1,\"b\":2}", "2", "open.key-order"},
+    {COMMUNITY, "values(@)[0]", "{\"a\":1,\"b\":2}", "3", "forbidden"},
+    {COMMUNITY, "sort(keys(@))", "{\"a\":1,\"b\":2}", "[\"b\",\"a\"]", "forbidden"},
+    {COMMUNITY, "*", EIGHT, "[3,8,1,7,2,6,4,5]", "open.key-order"},
+    {COMMUNITY, "*", EIGHT, "[3,8,1,7,2,6,4,4]", "forbidden"},
+    {COMMUNITY, "*", EIGHT, "[3,8,1,7,2,6,4]", "forbidden"},
+    {COMMUNITY, "{x: *, y: [a, b]}", EIGHT, "{\"y\":[1,2],\"x\":[3,8,1,7,2,6,4,5]}",
+     "open.key-order"},
+    {COMMUNITY, "{x: *, y: [a, b]}", EIGHT, "{\"x\":[3,8,1,7,2,6,4,5],\"y\":[2,1]}", "forbidden"},
+    {COMMUNITY, "[values(@), [a, b]][]", EIGHT, "[3,8,1,7,2,6,4,5,2,1]", "forbidden"},
+    {COMMUNITY, "length(keys(@))", EIGHT, "7", "forbidden"},
+    {COMMUNITY, "join('', keys(@))", EIGHT, "\"chagbfde\"", "undecided"},
+    {COMMUNITY, "join('', keys(@))", EIGHT, "null", "forbidden"},
+    {COMMUNITY, "keys(@) == sort(keys(@))",
+     "{\"h\":1,\"g\":1,\"f\":1,\"e\":1,\"d\":1,\"c\":1,\"b\":1,\"a\":1}", "true", "open.key-order"},
+    // Spelling keeps the meaning.
+    {COMMUNITY, "to_string(@)", "[100,\"é\"]", "\"[1e2,\\\"\\\\u00E9\\\"]\"", "open.spelling"},
+    {COMMUNITY, "to_string(@)", "[100,\"é\"]", "\"[101,\\\"é\\\"]\"", "forbidden"},
+    {COMMUNITY, "to_string(@)", "[100,\"é\"]", "\"[100, \\\"é\\\"]\"", "forbidden"},
+    {COMMUNITY, "to_string(@)", "true", "\"True\"", "forbidden"},
+    {COMMUNITY, "to_string(@)", "{\"b\":true,\"a\":null}", "\"{\\\"a\\\":null,\\\"b\\\":true}\"",
+     "open.key-order"},
+    {COMMUNITY, "length(to_string(@))", "1", "3", "open.spelling"},
+    // Precision
+    {COMMUNITY, "@", "1234567890123456789", "1234567890123456800", "open.big-numbers"},
+    {COMMUNITY, "@", "1234567890123456789", "1234567890000000000", "forbidden"},
+    {COMMUNITY, "@", "0.30000000000000004", "0.3", "forbidden"},
+    {COMMUNITY, "[0] == [1]", "[9007199254740993,9007199254740992]", "true", "open.big-numbers"},
+    {COMMUNITY, "[0] == [1]", "[18446744073709551617,18446744073709551616]", "false",
+     "open.big-numbers"},
+    {COMMUNITY, "sum(@)", "[0.1,0.2,0.3]", "0.6", "open.last-bits"},
+    {COMMUNITY, "sum(@)", "[0.1,0.2,0.3]", "0.6000000238418579", "forbidden"},
+    {COMMUNITY, "sum(@)", "[1,2]", "3.0000000000000004", "forbidden"},
+    {COMMUNITY, "`0.1` + `0.2`", "{}", "0.3", "open.last-bits"},
+    {COMMUNITY, "to_number(@)", "\"1e400\"", "1e400", "open.number-range"},
+    {COMMUNITY, "@[4294967296]", "[1]", "1", "open.big-index"},
+    {COMMUNITY, "@[4294967296]", "[1]", "syntax", "open.big-index"},
+    {COMMUNITY, "@[4294967296]", "[1]", "2", "forbidden"},
+    // Errors
+    {COMMUNITY, "[abs(@), $x]", "\"a\"", "undefined-variable", "open.which-error"},
+    {COMMUNITY, "[abs(@), $x]", "\"a\"", "invalid-value", "forbidden"},
+    {COMMUNITY, "[abs(@), $x]", "\"a\"", "null", "forbidden"},
+    {COMMUNITY, "[*].[`1` / abs(@)]", "[0,\"a\"]", "invalid-type", "open.which-error"},
+    {COMMUNITY, "abs(@) | $x", "\"a\"", "undefined-variable", "forbidden"},
+    {COMMUNITY, "@ ? @ : nope()", "1", "unknown-function", "open.early-error"},
+    {COMMUNITY, "@ ? @ : abs()", "1", "invalid-arity", "open.early-error"},
+    {COMMUNITY, "@ ? @ : abs('a')", "1", "invalid-type", "open.early-error"},
+    {COMMUNITY, "@ ? @ : abs(@)", "\"a\"", "invalid-type", "forbidden"},
+    {COMMUNITY, "@ ? @ : $x", "1", "undefined-variable", "forbidden"},
+    {COMMUNITY, "@[8:2:0:1]", "[]", "invalid-value", "forbidden"},
+    {COMMUNITY, "not_null(@, abs(@))", "\"a\"", "\"a\"", "open.not-null-lazy"},
+    {COMMUNITY, "@ + @", "\"a\"", "null", "open.arithmetic-type"},
+    {COMMUNITY, "@ + @", "\"a\"", "\"aa\"", "forbidden"},
+    // Grouping
+    {COMMUNITY, "!a.b", "{\"a\":{\"b\":false}}", "true", "open.not-operand"},
+    {COMMUNITY, "!a.b", "{\"a\":{\"b\":false}}", "false", "forbidden"},
+    {COMMUNITY, "a == a == t", "{\"a\":1,\"t\":true}", "false", "open.comparison-chain"},
+    {COMMUNITY, "a[?x].b[?y]", "{\"a\":[{\"x\":1,\"b\":[{\"y\":1}]}]}", "[[{\"y\":1}]]",
+     "open.filter-after-filter"},
+    {COMMUNITY, "[*].{k: @}.k", "[1]", "[1]", "open.past-multiselect"},
+    {COMMUNITY, "o.*.q.r", "{\"o\":{\"a\":{\"q\":{\"r\":1}},\"b\":{\"q\":{\"r\":2}}}}", "null",
+     "forbidden"},
+    {COMMUNITY, "-`7` // `2`", "{}", "-3", "open.negative-division"},
+    // The rest
+    {COMMUNITY, "a", "{\"a\":1,\"a\":2}", "1", "open.duplicate-keys"},
+    {COMMUNITY, "{k: a, k: b}", "{\"a\":1,\"b\":2}", "{\"k\":1}", "open.duplicate-keys"},
+    {COMMUNITY, "[*].[a]", "[null]", "[]", "open.null-element"},
+    {COMMUNITY, "[*]", "[null]", "[null]", "open.bare-projection"},
+    {COMMUNITY, "[*].a", "[{}]", "[null]", "forbidden"},
+    {CLASSIC, "n.type(@)", "{}", "null", "open.call-after-null"},
+    {COMMUNITY, "n.type(@)", "{}", "\"null\"", "forbidden"},
+    {CLASSIC, "n | [@]", "{}", "[null]", "open.multiselect-on-null"},
+    {COMMUNITY, "n | [@]", "{}", "null", "forbidden"},
+    {COMMUNITY, "`7.5` % `2`", "{}", "1", "open.fractional-division"},
+    {COMMUNITY, "map(&to_number(@), @)", "[\" 1\",\"0x10\",\"+.5\",\"\",\"1_0\",\"٣\"]",
+     "[1,16,0.5,0,10,3]", "open.near-number"},
+    {COMMUNITY, "to_number(@)", "\" 1\"", "2", "forbidden"},
+    {COMMUNITY, "to_number(@)", "\"7 apples\"", "7", "forbidden"},
+    {COMMUNITY, "max_by(@, &[0])[1]", "[[1,\"a\"],[0,\"b\"],[1,\"c\"]]", "\"c\"", "open.ties"},
+    {COMMUNITY, "max_by(@, &[0])[1]", "[[1,\"a\"],[0,\"b\"],[1,\"c\"]]", "\"b\"", "forbidden"},
+    {COMMUNITY, "to_string(@)", "null", "null", "open.null-conversion"},
+    {COMMUNITY, "merge()", "{}", "invalid-arity", "open.merge-nothing"},
+    {COMMUNITY, "@[::0]", "1", "invalid-value", "open.early-error"},
+    {COMMUNITY, "replace(@, '', '-')", "\"ab\"", "\"ab\"", "open.replace-empty"},
+    {COMMUNITY, "replace(@, '', '-')", "\"ab\"", "\"b\"", "forbidden"},
+    {COMMUNITY, "split('', '', `0`)", "{}", "[]", "open.split-nothing"},
+    {COMMUNITY, "from_items(@)", "[[1,2]]", "{\"1\":2}", "open.malformed-pair"},
+    {COMMUNITY, "@", "\"\\ud800\"", "\"\\ud800\"", "open.lone-surrogate"},
+    {COMMUNITY, "@", "\"\\ufffd\"", "\"\\ud800\"", "forbidden"},
+    {CLASSIC, "`foo`", "{}", "\"foo\"", "open.legacy-literal"},
+    {COMMUNITY, "`foo`", "{}", "\"foo\"", "forbidden"},
+    {CLASSIC, "'\t'", "{}", "syntax", "open.raw-control-character"},
+    // Nothing excuses what is not JSON, and nothing is judged past a limit.
+    {COMMUNITY, "from_items(@)", "[[1,2]]", "NaN", "forbidden"},
+    {COMMUNITY, "pad_left(@, `1e12`)", "\"a\"", "\"a\"", "undecided"},
+};
+
+static void claims_are_judged(void **state) {
+    (void)state;
+    int wrong = 0;
+    for (size_t i = 0; i < COUNT_OF(examples); i++) {
+        jp_question question =
+            question_of(examples[i].flags, examples[i].expression, examples[i].given);
+        jp_claim claim = {.json = jp_text_of(examples[i].claim)};
+        jmespath_error_kind kind = jp_error_kind_named(claim.json);
+        claim.errors = kind == JMESPATH_OK ? 0 : JP_ERROR_BIT(kind);
+        jp_rule point;
+        jp_permission permission = jp_permits(&question, claim, &point);
+        const char *ruling = permission == JP_SAME        ? "same"
+                             : permission == JP_FORBIDDEN ? "forbidden"
+                             : permission == JP_UNDECIDED ? "undecided"
+                                                          : jp_rules[point].id;
+        if (strcmp(ruling, examples[i].ruling) != 0 ||
+            (permission == JP_PERMITTED && !jp_rests_on_open_point(&question, NULL))) {
+            print_error("%s claimed for %s is %s, not %s\n", examples[i].claim,
+                        examples[i].expression, ruling, examples[i].ruling);
+            wrong++;
+        }
+    }
+    assert_int_equal(wrong, 0);
+}
+
+static void passing_an_open_point_is_not_resting_on_it(void **state) {
+    (void)state;
+    static const char *const settled[] = {
+        "sort(keys(@))",  "length(*)", "sum(*)",   "to_number(to_string(a))",
+        "not_null(a, b)", "`-4` // b", "abs('x')", "`0.1` * a"};
+    for (size_t i = 0; i < COUNT_OF(settled); i++) {
+        jp_question question = question_of(COMMUNITY, settled[i], EIGHT);
+        if (jp_rests_on_open_point(&question, NULL))
+            fail_msg("%s has one answer", settled[i]);
+    }
+}
+
+static void too_many_decisions_stay_undecided(void **state) {
+    (void)state;
+    char *expression = repeated("[*].[@][0] | ", 20, "`1`", "");
+    jp_question question = question_of(COMMUNITY, expression, "[1]");
+    assert_int_equal(jp_permits(&question, (jp_claim){.json = JP_TEXT("2")}, NULL), JP_UNDECIDED);
+    assert_int_equal(jp_permits(&question, (jp_claim){.json = JP_TEXT("1")}, NULL), JP_SAME);
+    free(expression);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(claims_are_judged),
+        cmocka_unit_test(passing_an_open_point_is_not_resting_on_it),
+        cmocka_unit_test(too_many_decisions_stay_undecided),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
