@@ -40,7 +40,7 @@ static const probe probes[] = {
      "\"\xE2\x9C\x93\xF0\x9F\x98\x80\"", "Read and write UTF-8, whatever the locale."},
     {"escapes", "a", "{\"a\":\"1\\n\\\"2\\\"\\\\\"}", "\"1\\n\\\"2\\\"\\\\\"",
      "Write strings with a JSON library."},
-    {"an error", "a.", "{}", NULL, "Catch the library's error and report its kind."},
+    {"an error", "a b", "{}", NULL, "Catch the library's error and report its kind."},
     {"a long document", "a", NULL, "1",
      "Read input of any length; some line readers stop at 64 KiB."},
 };

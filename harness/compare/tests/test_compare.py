@@ -41,7 +41,7 @@ class Compare(FixedAnswers):
             ("crash", [("crash", "dies")]),
         ]
         self.assertEqual(groups, expected)
-        self.assertRegex(self.output, r"\nopen\.[a-z-]+: \w")
+        self.assertRegex(self.output, r"\nopen\.[a-z-]+: \S")
         self.assertNotIn("\x1b", self.output)
 
     def test_each_subject_is_judged_by_its_own_edition(self):

@@ -1,6 +1,6 @@
 """A subject with one planted fault: crooked.py adapter|exe FAULT [EXPRESSION].
 
-It knows just enough JMESPath for the tests: `@`, a path of fields, and two expressions that fail.
+It knows just enough JMESPath for the tests: `@`, a path of fields, and a few that fail.
 Most faults strike only the expression `bad`. Every process appends its id to the file `pids`.
 """
 
@@ -12,7 +12,7 @@ import sys
 import time
 
 MODE, FAULT = sys.argv[1:3]
-ERRORS = {"a.": "syntax", "abs(a)": "invalid-type"}
+ERRORS = {"a.": "syntax", "a b": "syntax", "abs(a)": "invalid-type"}
 GREETING = {"protocol": 1, "name": "crooked", "version": "0.1"}
 
 
