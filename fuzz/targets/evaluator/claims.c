@@ -1,0 +1,98 @@
+#include "engine/src/json.h"
+#include "fuzz/targets/evaluator/checks.h"
+
+typedef struct {
+    const answered *known;
+    jp_claim claim;
+    jp_permission permission;
+} ruling;
+
+static jp_claim claim_of(const jp_answer *answer) {
+    jmespath_error_kind kind = answer->error.kind;
+    return kind == JMESPATH_OK ? (jp_claim){0, answer->json}
+                               : (jp_claim){.errors = JP_ERROR_BIT(kind)};
+}
+
+static bool is_the_answer(const answered *known, jp_claim claim) {
+    if (claim.errors || answered_kind(known) != JMESPATH_OK)
+        return claim.errors & JP_ERROR_BIT(answered_kind(known));
+    jp_arena arena = {0};
+    jp_value value;
+    jmespath_error error;
+    bool is_equal = jp_json_read(&arena, claim.json, NULL, &value, &error) &&
+                    jp_value_equal(value, known->answer.result);
+    jp_arena_free(&arena);
+    return is_equal;
+}
+
+static bool is_open_point(jp_rule rule) {
+    return rule < JP_RULE_COUNT && jp_rules[rule].rank == JP_OPEN;
+}
+
+static void rule_again(const void *context) {
+    const ruling *first = context;
+    jp_permission permission = jp_permits(&first->known->question, first->claim, NULL);
+    REQUIRE(permission == first->permission ||
+                (permission == JP_UNDECIDED && scarcity_has_struck()),
+            "a lack of memory changed a ruling on %.*s on %.*s", SHOWN_CASE(first->known));
+}
+
+static void check_claim(const answered *known, jp_claim claim, bool has_one_answer) {
+    jp_rule point = JP_RULE_COUNT;
+    jp_permission permission = jp_permits(&known->question, claim, &point);
+    jp_text shown = claim.errors ? JP_TEXT("an error") : claim.json;
+    REQUIRE(permission != JP_SAME || is_the_answer(known, claim),
+            "%.*s is taken for the answer to %.*s on %.*s", SHOWN(shown), SHOWN_CASE(known));
+    if (permission == JP_PERMITTED) {
+        REQUIRE(is_open_point(point), "a claim is permitted by no open point");
+        REQUIRE(!has_one_answer, "%.*s is permitted, yet there is one answer to %.*s on %.*s",
+                SHOWN(shown), SHOWN_CASE(known));
+    }
+    if (claim.json.bytes == known->claim.bytes && !claim.errors)
+        scarcity_fail_allocations(known->random, rule_again, &(ruling){known, claim, permission});
+}
+
+// The other edition's answer is a near miss where it differs.
+static void check_other_edition(const answered *known, bool has_one_answer) {
+    jp_question question = known->question;
+    question.flags ^= JMESPATH_CLASSIC;
+    jp_arena arena = {0};
+    jp_answer answer;
+    jp_ask(&question, &arena, NULL, &answer);
+    if (answer.error.kind != JMESPATH_ERROR_LIMIT)
+        check_claim(known, claim_of(&answer), has_one_answer);
+    jp_arena_free(&arena);
+}
+
+void check_claims(const answered *known) {
+    if (answered_kind(known) == JMESPATH_ERROR_INVALID_JSON)
+        return;
+    if (answered_kind(known) == JMESPATH_ERROR_LIMIT) {
+        REQUIRE(jp_permits(&known->question, (jp_claim){0, JP_TEXT("null")}, NULL) == JP_UNDECIDED,
+                "a claim is judged past the limits, for %.*s on %.*s", SHOWN_CASE(known));
+        return;
+    }
+    jp_claim own = claim_of(&known->answer);
+    REQUIRE(jp_permits(&known->question, own, NULL) == JP_SAME,
+            "the reference disowns its answer to %.*s on %.*s", SHOWN_CASE(known));
+
+    jp_rule point = JP_RULE_COUNT;
+    bool has_one_answer = !jp_rests_on_open_point(&known->question, &point);
+    if (known->claim.bytes)
+        check_claim(known, (jp_claim){0, known->claim}, has_one_answer);
+
+    const jp_claim others[] = {
+        {0, JP_TEXT("null")},
+        {0, JP_TEXT("[]")},
+        {0, JP_TEXT("NaN")},
+        {.errors = JP_ANY_ERROR},
+        {.errors = JP_ERROR_BIT(JMESPATH_ERROR_INVALID_TYPE)},
+        {.errors = JP_ERROR_BIT(JMESPATH_ERROR_INVALID_VALUE)},
+    };
+    size_t sampled = fuzz_below(known->random, FUZZ_COUNT(others) + 1);
+    for (size_t i = 0; i < FUZZ_COUNT(others); i++)
+        if (target_is_thorough || i == sampled)
+            check_claim(known, others[i], has_one_answer);
+    if (target_is_thorough || sampled == FUZZ_COUNT(others))
+        check_other_edition(known, has_one_answer);
+}
