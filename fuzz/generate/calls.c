@@ -2,8 +2,8 @@
 #include "fuzz/generate/builder.h"
 
 #define REFERENCES JP_TYPE_BIT(JP_REFERENCE)
-// A wider pad tests the subject's memory, and not its conformance.
-#define WIDEST_PAD 100
+// A larger width or count tests the subject's memory and speed, and not its conformance.
+#define LARGEST_COUNT 10
 
 typedef struct {
     const jp_function *function;
@@ -28,7 +28,7 @@ static jp_value whole_number(tree_builder *builder, const jp_function *function)
         function->rule == JP_RULE_FIND_FIRST_VALUE || function->rule == JP_RULE_FIND_LAST_VALUE;
     if (number < 0 && !may_be_negative)
         number = -number;
-    return jp_integer(is_pad(function) && number > WIDEST_PAD ? WIDEST_PAD : number);
+    return jp_integer(!may_be_negative && number > LARGEST_COUNT ? LARGEST_COUNT : number);
 }
 
 // A value that suits this place better than any other of its type; JP_FAILED if there is none.

@@ -36,7 +36,7 @@ static const jp_rule structural_rules[] = {
 };
 
 // Rules that one piece of code enforces for all functions.
-static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_FUNCTION_REFERENCE_TYPE};
+static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_FUNCTION_REFERENCE_TYPE, JP_RULE_ARITHMETIC_OVERFLOW};
 
 static jp_rule first_met(const jp_rule_set *met, const jp_rule *rules, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -45,23 +45,29 @@ static jp_rule first_met(const jp_rule_set *met, const jp_rule *rules, size_t co
     return JP_RULE_COUNT;
 }
 
-static void add_oddities(jp_buffer *key, unsigned oddities) {
-    if (oddities & FUZZ_ODD_HOST_NAME)
-        jp_buffer_add_string(key, " host-name");
-    else if (oddities & FUZZ_ODD_UNICODE)
-        jp_buffer_add_string(key, " unicode");
-    else if (oddities & FUZZ_ODD_HUGE_NUMBER)
-        jp_buffer_add_string(key, " huge-number");
-    else if (oddities & FUZZ_ODD_PUNCTUATION)
-        jp_buffer_add_string(key, " punctuation");
+static bool reads_patterns(const jp_node *node) {
+    const jp_function *function = node->kind == JP_NODE_CALL ? node->as.function : NULL;
+    return fuzz_is_leaf(node) || (function && (function->parameters[0].types & JP_TYPE_BIT(JP_STRING)));
 }
 
-static void add_symptom(jp_buffer *key, fuzz_symptom symptom) {
-    if (symptom.kind == FUZZ_GAVE_ERROR)
-        jp_buffer_format(key, " gives %s",
-                         symptom.error ? jmespath_error_name(symptom.error) : "error");
-    else if (symptom.kind != FUZZ_GAVE_VALUE)
-        jp_buffer_add_string(key, symptom.kind == FUZZ_HUNG ? " hangs" : " crashes");
+// An odd value sets a cause apart only where the rule does not already speak of such values.
+static void add_oddity(jp_buffer *key, const fuzz_cause *cause, const jp_node *culprit) {
+    bool is_corner = jp_rules[cause->rule].rank == JP_CORNER;
+    bool is_about_numbers = jp_rules[cause->rule].feature == JP_FEATURE_NUMBERS;
+    if (cause->oddities & FUZZ_ODD_HOST_NAME)
+        jp_buffer_add_string(key, " with host-name");
+    else if (cause->oddities & FUZZ_ODD_PADDING)
+        jp_buffer_add_string(key, " with padding");
+    else if ((cause->oddities & FUZZ_ODD_UNICODE) && !is_corner)
+        jp_buffer_add_string(key, " with unicode");
+    else if ((cause->oddities & FUZZ_ODD_HUGE_NUMBER) && !is_corner && !is_about_numbers)
+        jp_buffer_add_string(key, " with huge-number");
+    else if ((cause->oddities & FUZZ_ODD_PUNCTUATION) && reads_patterns(culprit) && jp_rules[cause->rule].feature != JP_FEATURE_LITERALS)
+        jp_buffer_add_string(key, " with punctuation");
+}
+
+static const char *name_of_error(jmespath_error_kind kind) {
+    return kind == JMESPATH_OK ? "unknown" : jmespath_error_name(kind);
 }
 
 static const char *name_of(const jp_node *node) {
@@ -96,11 +102,13 @@ static const jp_node *culprit_in(const jp_node *node) {
     return only_holds ? node->children[0] : node;
 }
 
-static void name_refusal(const fuzz_candidate *reduced, fuzz_cause *cause, jp_buffer *key) {
-    const fuzz_profile *profile = &reduced->profile;
+// The subject accepts what is no expression.
+static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
     cause->rule = fuzz_next_rule(&profile->corners, 0);
     cause->rules = profile->corners;
     cause->bracket = profile->bracket;
+    cause->stray = profile->stray;
+    cause->oddities = 0;
     jp_buffer_add_string(key, jp_rules[cause->rule].id);
     if (profile->bracket)
         jp_buffer_format(key, " in %s",
@@ -108,40 +116,96 @@ static void name_refusal(const fuzz_candidate *reduced, fuzz_cause *cause, jp_bu
                          : profile->bracket == '(' ? "parentheses"
                          : profile->bracket == '[' ? "brackets"
                                                    : "braces");
-    if (reduced->symptom.kind == FUZZ_HUNG)
-        add_symptom(key, reduced->symptom);
+    if (profile->stray)
+        jp_buffer_format(key, " at %c", profile->stray);
+    if (cause->symptom.kind == FUZZ_HUNG)
+        jp_buffer_add_string(key, " hangs");
 }
 
-static void name_evaluation(const fuzz_candidate *reduced, fuzz_cause *cause, jp_buffer *key) {
-    const fuzz_profile *profile = &reduced->profile;
+static jp_rule most_telling(const jp_rule_set *met) {
+    jp_rule rule = jp_rule_set_most_telling(met);
+    return rule == JP_RULE_COUNT ? JP_RULE_SYNTAX_GRAMMAR : rule;
+}
+
+// The subject refuses an expression.
+static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
+    const jp_node *root = profile->program.root;
+    const jp_node *inner = culprit_in(root);
     cause->rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
     if (cause->rule == JP_RULE_COUNT)
-        cause->rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
+        cause->rule = jp_rule_set_most_telling(&profile->corners);
+    if (cause->rule != JP_RULE_COUNT) {
+        cause->rules = profile->corners;
+        jp_buffer_format(key, "%s refused", jp_rules[cause->rule].id);
+        return;
+    }
+    bool is_one_token = fuzz_is_leaf(root) || (inner == root && root->kind == JP_NODE_CALL);
+    cause->rule = is_one_token ? most_telling(&profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
+    if (inner != root && jp_node_is_projection(inner))
+        jp_buffer_add_string(key, "projection refused");
+    else
+        jp_buffer_format(key, "%s refused", name_of(inner));
+    if (inner != root)
+        jp_buffer_format(key, " in %s", name_of(root));
+    add_oddity(key, cause, inner);
+}
+
+static bool uses_variable_in_reference(const jp_node *node, bool is_in_reference) {
+    for (size_t i = 0; i < node->count; i++)
+        if (uses_variable_in_reference(node->children[i], is_in_reference || node->kind == JP_NODE_REFERENCE))
+            return true;
+    return is_in_reference && node->kind == JP_NODE_VARIABLE;
+}
+
+static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
+    const jp_node *root = profile->program.root;
+    cause->rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
+    if (cause->rule == JP_RULE_COUNT)
+        cause->rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
     if (cause->rule != JP_RULE_COUNT) {
         jp_buffer_add_string(key, jp_rules[cause->rule].id);
         return;
     }
-    const jp_node *culprit = culprit_in(profile->program.root);
-    cause->rule = jp_rule_set_most_telling(&profile->rules);
-    if (cause->rule == JP_RULE_COUNT)
-        cause->rule = JP_RULE_SYNTAX_GRAMMAR;
+    const jp_node *culprit = culprit_in(root);
+    bool loses_scope = root->kind == JP_NODE_LET && uses_variable_in_reference(root, false);
+    cause->rule = loses_scope ? JP_RULE_LET_SCOPE : most_telling(&profile->rules);
     jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id, name_of(culprit));
-    add_oddities(key, cause->oddities);
-    add_symptom(key, reduced->symptom);
+    add_oddity(key, cause, culprit);
+    // A corner that is not handled ends in any way at all; a function's main rule covers more.
+    fuzz_symptom symptom = cause->symptom;
+    bool is_error_due = profile->answer.error.kind != JMESPATH_OK;
+    bool is_corner = jp_rules[cause->rule].rank == JP_CORNER;
+    if (symptom.kind == FUZZ_GAVE_ERROR && is_error_due)
+        jp_buffer_format(key, " gives %s", name_of_error(symptom.error));
+    else if (symptom.kind != FUZZ_GAVE_VALUE && !is_corner)
+        jp_buffer_add_string(key, " fails");
+}
+
+// The subject raises an error where one is due, and does not say of which kind.
+static void name_namelessness(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
+    cause->rule = most_telling(profile->program.root ? &profile->rules : &profile->corners);
+    cause->rules = (jp_rule_set){0};
+    cause->oddities = 0;
+    cause->error = profile->answer.error.kind;
+    jp_buffer_format(key, "%s unnamed", jmespath_error_name(cause->error));
 }
 
 fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     const fuzz_profile *profile = &reduced->profile;
-    fuzz_cause cause = {.oddities = fuzz_oddities_of(profile->test)};
-    jp_buffer key = {0};
-    if (profile->program.root) {
-        FUZZ_EACH_RULE(rule, &profile->rules)
+    fuzz_cause cause = {.oddities = fuzz_oddities_of(profile->test), .symptom = reduced->symptom};
+    FUZZ_EACH_RULE(rule, &profile->rules)
         if (jp_rules[rule].rank != JP_GENERAL)
             jp_rule_set_add(&cause.rules, rule);
-        name_evaluation(reduced, &cause, &key);
-    } else {
-        name_refusal(reduced, &cause, &key);
-    }
+    bool is_nameless = cause.symptom.kind == FUZZ_GAVE_ERROR && cause.symptom.error == JMESPATH_OK;
+    jp_buffer key = {0};
+    if (is_nameless && profile->answer.error.kind != JMESPATH_OK)
+        name_namelessness(profile, &cause, &key);
+    else if (!profile->program.root)
+        name_acceptance(profile, &cause, &key);
+    else if (fuzz_is_refusal(cause.symptom))
+        name_refusal(profile, &cause, &key);
+    else
+        name_evaluation(profile, &cause, &key);
     jp_text text = jp_buffer_text(&key);
     memcpy(cause.key, text.bytes, text.length < FUZZ_KEY_SIZE ? text.length : FUZZ_KEY_SIZE - 1);
     jp_buffer_free(&key);
@@ -149,10 +213,12 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
 }
 
 bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile) {
-    bool is_refused = profile->answer.error.kind == JMESPATH_ERROR_SYNTAX;
-    return fuzz_rules_within(&cause->rules, is_refused ? &profile->corners : &profile->rules) &&
+    jmespath_error_kind error = profile->answer.error.kind;
+    if (cause->error != JMESPATH_OK)
+        return cause->error == error;
+    return fuzz_rules_within(&cause->rules, error == JMESPATH_ERROR_SYNTAX ? &profile->corners : &profile->rules) &&
            (cause->bracket == 0 || cause->bracket == profile->bracket) &&
-           (cause->oddities == 0 || (cause->oddities & ~fuzz_oddities_of(profile->test)) == 0);
+           (cause->stray == 0 || cause->stray == profile->stray);
 }
 
 #define NAME_COUNT (JP_FUNCTION_COUNT + JP_OP_COUNT)

@@ -14,12 +14,14 @@ typedef struct {
     // What a case must have if this is to explain its failure.
     jp_rule_set rules;
     unsigned oddities;
-    char bracket;
+    char bracket, stray;
+ jmespath_error_kind error; // or JMESPATH_OK for any answer
+ fuzz_symptom symptom;
 } fuzz_cause;
 
 fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced);
 
-// Whether the case has all that the cause needs. It is a guess, made without asking the subject.
+// Whether the case has all that the cause needs, oddities aside, which take longer to look for.
 bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile);
 
 // Appends the names of the functions and operators in a candidate's `also`, with commas between.

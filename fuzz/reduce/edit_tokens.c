@@ -120,8 +120,11 @@ void fuzz_edit_tokens(fuzz_edits *edits) {
     for (fuzz_runs runs = {.count = editor.count}; fuzz_next_run(&runs) && !edits->is_full;) {
         leave_out(&editor, runs.start, runs.end);
         fuzz_edit_replace(edits, span_of(&editor, runs.start, runs.end), JP_TEXT("@"));
-        if (!edits->from->program.root)
-            fuzz_edit_replace(edits, span_of(&editor, runs.start, runs.end), JP_TEXT("a"));
+        if (edits->from->program.root)
+            continue;
+        fuzz_span run = span_of(&editor, runs.start, runs.end);
+        fuzz_edit_replace(edits, run, JP_TEXT("a"));
+        fuzz_edit_replace(edits, (fuzz_span){false, 0, editor.text.length}, fuzz_span_text(edits, run));
     }
     for (size_t i = 0; i < editor.count && !edits->is_full; i++)
         edit_token(&editor, i);

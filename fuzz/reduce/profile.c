@@ -60,8 +60,9 @@ static unsigned oddities_of_text(jp_text text) {
                 is_host_name(jp_text_part(spelled, 1, spelled.length)) ? FUZZ_ODD_HOST_NAME : 0;
         } else if (piece.kind == PIECE_QUOTED && spelled.length > 2) {
             jp_text content = jp_text_part(spelled, 1, spelled.length - 1);
-            found |=
-                spelled.bytes[0] == '`' ? oddities_of_text(content) : oddities_of_string(content);
+            bool is_padded = (unsigned char)content.bytes[0] <= ' ' || (unsigned char)content.bytes[content.length - 1] <= ' ';
+            found |= spelled.bytes[0] == '`' && is_padded ? FUZZ_ODD_PADDING : 0;
+            found |= spelled.bytes[0] == '`' ? oddities_of_text(content) : oddities_of_string(content);
         }
     }
     return found;
@@ -130,8 +131,7 @@ static bool is_as_printed(const fuzz_profile *profile) {
 
 static void measure(fuzz_profile *profile) {
     fuzz_cost *cost = &profile->cost;
-    FUZZ_EACH_RULE(rule, &profile->corners)
-    cost->corners++;
+    
     size_t tokens = 0;
     measure_text(profile->test.expression, cost, &tokens);
     if (profile->program.root) {
@@ -189,43 +189,75 @@ static jp_rule rule_of_refusal(const jp_rule_set *met) {
     return JP_RULE_SYNTAX_GRAMMAR;
 }
 
+static void place_refusal(fuzz_profile *profile) {
+    jp_text text = profile->test.expression;
+    size_t position = profile->answer.error.position;
+    const char *found = position < text.length ? text.bytes + position : "";
+    jp_rule rule = rule_of_refusal(&profile->rules);
+    profile->bracket = bracket_around(text, position);
+    // A reference is an argument like any other, so what is missing before it is a comma.
+    if (rule == JP_RULE_SYNTAX_BRACKETS_CLOSE && *found == '&')
+        rule = JP_RULE_SYNTAX_COMMAS;
+    if (*found == '=' || *found == '(' || *found == ':')
+        profile->stray = *found;
+    jp_rule_set_add(&profile->corners, rule);
+    profile->cost.corners = 1;
+}
+
 bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
     *profile = (fuzz_profile){.test = test, .flags = flags};
     jp_question question = fuzz_question(test, flags);
     jp_trace trace = {0};
     jp_ask(&question, arena, &trace, &profile->answer);
-    const jmespath_error *error = &profile->answer.error;
-    if (error->kind == JMESPATH_ERROR_LIMIT || error->kind == JMESPATH_ERROR_INVALID_JSON)
-        return false;
+    jmespath_error_kind error = profile->answer.error.kind;
     profile->rules = trace.rules;
     profile->features = trace.features;
-    if (error->kind == JMESPATH_ERROR_SYNTAX) {
-        jp_rule_set_add(&profile->corners, rule_of_refusal(&trace.rules));
-        profile->bracket = bracket_around(test.expression, error->position);
-    }
-    return true;
+    if (error == JMESPATH_ERROR_SYNTAX)
+        place_refusal(profile);
+    return error != JMESPATH_ERROR_LIMIT && error != JMESPATH_ERROR_INVALID_JSON;
 }
 
-bool fuzz_profile_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
+static void take_corners(fuzz_profile *profile, const jp_rule_set *met) {
+    profile->corners = (jp_rule_set){0};
+    profile->cost.corners = 0;
+    FUZZ_EACH_RULE(rule, met) {
+        if (jp_rules[rule].rank == JP_CORNER || jp_rules[rule].rank == JP_OPEN) {
+            jp_rule_set_add(&profile->corners, rule);
+            profile->cost.corners++;
+        }
+    }
+}
+
+static bool examine(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
     if (!fuzz_answer_case(test, flags, arena, profile))
         return false;
     if (profile->answer.error.kind != JMESPATH_ERROR_SYNTAX) {
         jmespath_error unused;
         if (!jp_compile(arena, test.expression, flags, NULL, &profile->program, &unused))
             return false;
-        FUZZ_EACH_RULE(rule, &profile->rules)
-        if (jp_rules[rule].rank == JP_CORNER || jp_rules[rule].rank == JP_OPEN)
-            jp_rule_set_add(&profile->corners, rule);
+        take_corners(profile, &profile->rules);
     }
     measure(profile);
     return true;
 }
 
-bool fuzz_profile_copy(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
+// Where the subject does not even parse a case, it is of no account what evaluation would meet.
+static void keep_to_text(fuzz_profile *profile, jp_arena *arena) {
+    jp_trace trace = {0};
+    jp_program program;
+    jmespath_error unused;
+    if (jp_compile(arena, profile->test.expression, profile->flags, &trace, &program, &unused))
+        take_corners(profile, &trace.rules);
+}
+
+bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena, fuzz_profile *profile) {
     test.expression = jp_arena_copy(arena, test.expression);
     test.given = jp_arena_copy(arena, test.given);
-    return test.expression.bytes && test.given.bytes &&
-           fuzz_profile_case(test, flags, arena, profile);
+    if (!test.expression.bytes || !test.given.bytes || !examine(test, flags, arena, profile))
+        return false;
+    if (fuzz_is_refusal(symptom))
+        keep_to_text(profile, arena);
+    return true;
 }
 
 bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b) {

@@ -12,7 +12,8 @@ typedef enum {
     FUZZ_ODD_HOST_NAME = 1, // a name that means something to a host language
     FUZZ_ODD_UNICODE = 2,   // a character outside ASCII
     FUZZ_ODD_PUNCTUATION = 4,
-    FUZZ_ODD_HUGE_NUMBER = 8 // beyond 32 bits, or with an exponent
+    FUZZ_ODD_HUGE_NUMBER = 8, // beyond 32 bits, or with an exponent
+    FUZZ_ODD_PADDING = 16 // white space at the ends of a literal
 } fuzz_oddity;
 
 unsigned fuzz_oddities_of(fuzz_case test);
@@ -36,14 +37,36 @@ typedef struct {
     jp_rule_set corners;
     jp_program program; // its root is NULL for a syntax error
     char bracket;       // for a syntax error, the innermost one around it: one of "f([{", or 0
-    fuzz_cost cost;
+    char stray; // and what stands there, if it is one of "=(:", or 0
+ fuzz_cost cost;
 } fuzz_profile;
 
-// False if no subject could be judged on the case: its document is no JSON, or it hits a limit.
-bool fuzz_profile_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
-// The same on a copy of the texts, made in the arena.
-bool fuzz_profile_copy(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
-// The same for less work: it leaves out `program`, `cost` and, but for a syntax error, `corners`.
+// What a subject did in place of what it should have.
+typedef enum {
+    FUZZ_NO_FAILURE, // open points included
+    FUZZ_GAVE_VALUE, // output that is no JSON included
+    FUZZ_GAVE_ERROR,
+    FUZZ_CRASHED,
+    FUZZ_HUNG
+} fuzz_symptom_kind;
+
+typedef struct {
+    fuzz_symptom_kind kind;
+    jmespath_error_kind error; // for FUZZ_GAVE_ERROR; JMESPATH_OK where it names no kind
+} fuzz_symptom;
+
+static inline bool fuzz_is_refusal(fuzz_symptom symptom) {
+    return symptom.kind == FUZZ_GAVE_ERROR && symptom.error == JMESPATH_ERROR_SYNTAX;
+}
+
+static inline bool fuzz_is_same_symptom(fuzz_symptom a, fuzz_symptom b) {
+    return a.kind == b.kind && a.error == b.error;
+}
+
+// Profiles a copy, made in the arena, of a case on which a subject shows `symptom`. False if no
+// subject could be judged on the case: its document is no JSON, or it hits a limit.
+bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena, fuzz_profile *profile);
+// For less work and with no copy: leaves out `program`, `cost` and, but for a syntax error, `corners`.
 bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
 
 jp_question fuzz_question(fuzz_case test, unsigned flags);

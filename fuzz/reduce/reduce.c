@@ -32,7 +32,8 @@ struct fuzz_reduction {
     size_t bytes;
     jp_arena batch_arena;
 
-    size_t total_count;
+    size_t hangs;
+size_t total_count;
     uint64_t total_bytes;
     uint64_t tried[MEMORY_OF_TRIED];
 };
@@ -51,28 +52,28 @@ static uint64_t *slot_of(fuzz_reduction *reduction, uint64_t hash) {
     return &reduction->tried[hash & (MEMORY_OF_TRIED - 1)];
 }
 
-static bool adopt(fuzz_reduction *reduction, fuzz_case test, unsigned flags) {
+static bool adopt(fuzz_reduction *reduction, fuzz_case test, unsigned flags, fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_profile profile;
-    if (!fuzz_profile_copy(test, flags, &arena, &profile)) {
+    if (!fuzz_profile_case(test, flags, symptom, &arena, &profile)) {
         jp_arena_free(&arena);
         return false;
     }
     jp_arena_free(&reduction->best_arena);
     reduction->best_arena = arena;
     reduction->best.profile = profile;
+reduction->best.symptom = symptom;
     return true;
 }
 
 fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, unsigned flags,
                                    uint32_t unsupported) {
     fuzz_reduction *reduction = calloc(1, sizeof *reduction);
-    if (!reduction || !adopt(reduction, test, flags)) {
+    if (!reduction || !adopt(reduction, test, flags, symptom)) {
         free(reduction);
         return NULL;
     }
     reduction->unsupported = unsupported & ~reduction->best.profile.features;
-    reduction->best.symptom = symptom;
     reduction->pass = test.given.length > LARGE_DOCUMENT ? VALUES_PASS : 0;
     return reduction;
 }
@@ -89,9 +90,15 @@ void fuzz_reduction_free(fuzz_reduction *reduction) {
 // that new reason. Barring those keeps the reducer from slipping to another fault.
 static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate) {
     const fuzz_profile *best = &reduction->best.profile;
-    return (candidate->features & reduction->unsupported) == 0 &&
-           (candidate->program.root == NULL) == (best->program.root == NULL) &&
-           (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
+    if ((candidate->features & reduction->unsupported) != 0 ||
+        (candidate->program.root == NULL) != (best->program.root == NULL) ||
+        (candidate->stray != 0 && candidate->stray != best->stray))
+        return false;
+    // A stray token breaks one rule inside brackets and another outside, and is the same fault.
+    if (candidate->stray != 0 && candidate->bracket == 0 &&
+        jp_rule_set_has(&candidate->corners, JP_RULE_SYNTAX_WHOLE_INPUT))
+        return true;
+    return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
            fuzz_rules_within(&candidate->corners, &best->corners);
 }
 
@@ -106,7 +113,7 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
         return;
     fuzz_candidate *candidate = &reduction->batch[reduction->count];
     jp_arena mark = reduction->batch_arena;
-    if (!fuzz_profile_copy(test, edits->from->flags, &reduction->batch_arena,
+    if (!fuzz_profile_case(test, edits->from->flags, reduction->best.symptom, &reduction->batch_arena,
                            &candidate->profile) ||
         !fuzz_is_simpler(&candidate->profile, edits->from) ||
         !stays_on_topic(reduction, &candidate->profile)) {
@@ -131,7 +138,7 @@ size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candid
     jp_arena_reset(&reduction->batch_arena);
     reduction->count = reduction->bytes = 0;
     while (reduction->count == 0 && !fuzz_reduction_is_complete(reduction) &&
-           reduction->total_count < FUZZ_MOST_CANDIDATES &&
+           reduction->hangs < FUZZ_MOST_HANGS && reduction->total_count < FUZZ_MOST_CANDIDATES &&
            reduction->total_bytes < FUZZ_MOST_CANDIDATE_BYTES) {
         if (reduction->place == SIZE_MAX) {
             reduction->idle_passes = reduction->pass_has_gained ? 0 : reduction->idle_passes + 1;
@@ -157,18 +164,20 @@ size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candid
 static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *candidate) {
     fuzz_symptom was = best->symptom;
     fuzz_symptom is = candidate->symptom;
-    if (is.kind == FUZZ_NO_FAILURE || (is.kind == FUZZ_HUNG) != (was.kind == FUZZ_HUNG))
+    if (is.kind == FUZZ_NO_FAILURE || (is.kind == FUZZ_HUNG && was.kind != FUZZ_HUNG))
         return false;
-    bool is_alike = is.kind == was.kind && is.error == was.error;
-    // What a subject does with text that it should have refused is chance. A value is the best
-    // proof.
+    bool is_alike = fuzz_is_same_symptom(is, was);
+    // What a subject does with text that it should have refused is chance. A value is the best proof.
     if (!best->profile.program.root)
-        return is_alike || is.kind == FUZZ_GAVE_VALUE ||
-               (was.kind == FUZZ_GAVE_ERROR && was.error && is.error);
+        return is_alike || (is.kind == FUZZ_GAVE_VALUE && was.kind != FUZZ_HUNG) ||
+               (was.error != JMESPATH_OK && is.error != JMESPATH_OK);
+    if (fuzz_is_refusal(was) || fuzz_is_refusal(is))
+        return is_alike;
     // A wrong value can turn into anything on its way out, so a part may fail unlike the whole.
     if (candidate->profile.cost.structure < best->profile.cost.structure)
         return true;
-    return is_alike && candidate->profile.answer.error.kind == best->profile.answer.error.kind;
+    return (is_alike || was.kind == FUZZ_HUNG) &&
+           candidate->profile.answer.error.kind == best->profile.answer.error.kind;
 }
 
 bool fuzz_reduction_learn(fuzz_reduction *reduction) {
@@ -186,9 +195,9 @@ bool fuzz_reduction_learn(fuzz_reduction *reduction) {
     if (chosen == SIZE_MAX)
         return false;
     const fuzz_candidate *winner = &reduction->batch[chosen];
-    if (!adopt(reduction, winner->profile.test, winner->profile.flags))
+    if (!adopt(reduction, winner->profile.test, winner->profile.flags, winner->symptom))
         return false;
-    reduction->best.symptom = winner->symptom;
+    reduction->hangs += winner->symptom.kind == FUZZ_HUNG;
     reduction->best.also |= winner->also;
     reduction->pass_has_gained = true;
     // The edits before the first that worked are unlikely to work now; a later round has them.

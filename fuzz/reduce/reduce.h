@@ -10,20 +10,6 @@
 
 #include "fuzz/reduce/profile.h"
 
-// What a subject did in place of what it should have.
-typedef enum {
-    FUZZ_NO_FAILURE, // open points included
-    FUZZ_GAVE_VALUE, // output that is no JSON included
-    FUZZ_GAVE_ERROR,
-    FUZZ_CRASHED,
-    FUZZ_HUNG
-} fuzz_symptom_kind;
-
-typedef struct {
-    fuzz_symptom_kind kind;
-    jmespath_error_kind error; // for FUZZ_GAVE_ERROR; JMESPATH_OK where it names no kind
-} fuzz_symptom;
-
 #define FUZZ_FUNCTION_BIT(index) ((uint64_t)1 << (index))
 #define FUZZ_OPERATOR_BIT(op) FUZZ_FUNCTION_BIT(JP_FUNCTION_COUNT + (op))
 
@@ -38,6 +24,9 @@ typedef struct {
 // A reduction stops short of its fixpoint after this many candidates, or this many bytes of them.
 #define FUZZ_MOST_CANDIDATES 50000
 #define FUZZ_MOST_CANDIDATE_BYTES ((uint64_t)4 << 30)
+
+// Or after this many that hang, each of which costs a whole time-out.
+#define FUZZ_MOST_HANGS 12
 
 typedef struct fuzz_reduction fuzz_reduction;
 

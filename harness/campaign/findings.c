@@ -33,7 +33,7 @@ static finding *find_or_add(finding_list *list, const char *key) {
 static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_profile profile;
-    if (!fuzz_profile_copy(test, flags, &arena, &profile)) {
+    if (!fuzz_profile_case(test, flags, symptom, &arena, &profile)) {
         jp_arena_free(&arena);
         return false;
     }
@@ -41,7 +41,7 @@ static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom 
     item->best_arena = arena;
     item->best = (fuzz_candidate){profile, symptom, 0};
     item->cause = fuzz_cause_of(&item->best);
-    item->hangs = symptom.kind == FUZZ_HUNG;
+    
     item->check = CHECK_DUE;
     return true;
 }
@@ -75,10 +75,10 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
     return item;
 }
 
-void findings_add_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
+void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
                              const subject_reply *reply) {
     example *shown = &list->open_points[point];
-    list->open_counts[point]++;
+    
     size_t size = 4 * profile->test.expression.length + profile->test.given.length;
     if (!example_is_set(shown) ||
         size < 4 * shown->record.expression.length + shown->record.given.length)
@@ -118,7 +118,7 @@ static void start_checks(finding_list *list) {
             subject_restart(list->checker);
         fuzz_case test = item->best.profile.test;
         item->check = CHECK_RUNNING;
-        item->replies_due = item->hangs ? 1 : CHECKS;
+        item->replies_due = item->cause.symptom.kind == FUZZ_HUNG ? 1 : CHECKS;
         list->queue[list->queued++] = item;
         for (size_t sent = 0; sent < item->replies_due; sent++)
             subject_submit(list->checker, (subject_case){test.expression, test.given});

@@ -10,11 +10,13 @@
 
 typedef struct {
     fuzz_cause cause;
-    bool hangs;
+    
     uint64_t count, first_case, first_ms, also;
     uint64_t fitted, failed; // new cases that the cause fitted, and those of them that failed
 
-    example confirmed;
+    uint64_t second_looks; // of those that failed, the ones that were reduced all the same
+
+example confirmed;
     bool is_announced;
 
     // The simplest case so far.
@@ -51,7 +53,8 @@ void findings_free(finding_list *list);
 // Counts a reduced case. NULL if there is no room for a new cause.
 finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
                       uint64_t milliseconds);
-void findings_add_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
+// Makes the case the point's example if it is shorter than the one there is.
+void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
                              const subject_reply *reply);
 
 // Moves the checking of reproducers on, without waiting. True while any is unchecked.

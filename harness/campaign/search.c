@@ -15,8 +15,8 @@
 #define SEARCH_TIMEOUT_MS 500
 // Reductions under way when the time is up get this long, or a fifth of the time if that is more.
 #define LEAST_GRACE_MS 3000
-// Failures that a known cause fits are reduced as long as that takes one request in so many.
-#define SECOND_LOOK_SHARE 8
+// Failures that a known cause fits get at most one request in so many.
+#define SECOND_LOOK_SHARE 3
 // Should the subject support next to nothing, a wave is cut short rather than never made.
 #define MOST_ATTEMPTS_PER_CASE 64
 
@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     fuzz_reduction *reduction;
     triage_trail trail;
+ jp_rule point; // the open point whose example it reduces, or JP_RULE_COUNT for a failure
     uint64_t cases, milliseconds; // when its case failed
     fuzz_candidate *candidates;
     size_t candidate_count;
@@ -40,7 +41,7 @@ typedef struct {
     jp_arena arena;
     job jobs[WAVE_REDUCTIONS];
     size_t job_count;
-    fuzz_candidate *candidates[WAVE_REDUCTIONS * FUZZ_BATCH];
+    
     size_t candidate_count;
     new_case cases[WAVE_CASES];
     size_t case_count;
@@ -140,7 +141,7 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
         return false;
     made->forms = generator.forms_used;
     made->suspects = triage_suspects_of(&campaign->findings, &made->profile);
-    if (!triage_avoids(made->suspects, &random))
+    if (!triage_avoids(&made->suspects, &random))
         return true;
     fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, true);
     return false;
@@ -164,6 +165,7 @@ static size_t cases_wanted(const search *campaign, const wave *next) {
 }
 
 static void finish_job(search *campaign, job *task) {
+ if (task->point != JP_RULE_COUNT) return;
     finding *end = findings_add(&campaign->findings, fuzz_reduction_best(task->reduction),
                                 task->cases, task->milliseconds);
     if (end)
@@ -185,7 +187,7 @@ static bool is_foregone(search *campaign, job *task) {
 // False when the job is over.
 static bool advance_job(search *campaign, job *task) {
     bool has_moved = task->candidate_count == 0 || fuzz_reduction_learn(task->reduction);
-    if (has_moved && is_foregone(campaign, task))
+    if (has_moved && task->point == JP_RULE_COUNT && is_foregone(campaign, task))
         return false;
     uint64_t time = campaign->plan.milliseconds;
     uint64_t grace = time / 5 > LEAST_GRACE_MS ? time / 5 : LEAST_GRACE_MS;
@@ -213,10 +215,8 @@ static void refill(search *campaign, wave *next) {
             fuzz_reduction_free(task->reduction);
             continue;
         }
-        for (size_t j = 0; j < task->candidate_count; j++) {
-            send_case(campaign, next->candidate_count, task->candidates[j].profile.test);
-            next->candidates[next->candidate_count++] = &task->candidates[j];
-        }
+        for (size_t j = 0; j < task->candidate_count; j++)
+ send_case(campaign, next->candidate_count++, task->candidates[j].profile.test);
         campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
         next->jobs[kept++] = *task;
     }
@@ -233,49 +233,73 @@ static void refill(search *campaign, wave *next) {
     campaign->cases_sent += next->case_count;
 }
 
-// A failure that a known cause fits may yet have another cause, so a share of them is reduced too.
 static bool has_room_for_second_look(const search *campaign, const wave *current) {
-    return current->job_count < WAVE_REDUCTIONS / 8 &&
+    return current->job_count < WAVE_REDUCTIONS / 4 &&
            campaign->second_look_requests * SECOND_LOOK_SHARE < campaign->requests_sent;
 }
 
+static job *start_job(search *campaign, wave *current, const fuzz_profile *profile, fuzz_symptom symptom) {
+    if (current->job_count == WAVE_REDUCTIONS)
+        return NULL;
+    fuzz_reduction *reduction =
+        fuzz_reduction_new(profile->test, symptom, profile->flags, campaign->about->unsupported);
+    campaign->findings.is_out_of_memory |= !reduction;
+    if (!reduction)
+        return NULL;
+    job *task = &current->jobs[current->job_count++];
+    *task = (job){.reduction = reduction,
+                  .point = JP_RULE_COUNT,
+                  .cases = campaign->progress.cases,
+                  .milliseconds = campaign->progress.elapsed_ms};
+    return task;
+}
+
 static void take_failure(search *campaign, wave *current, const new_case *made,
-                         fuzz_symptom symptom) {
-    finding *suspect = made->suspects.likeliest;
-    bool is_hang = symptom.kind == FUZZ_HUNG;
-    bool is_explained = suspect && suspect->hangs == is_hang;
-    if (is_explained && (is_hang || !has_room_for_second_look(campaign, current))) {
-        suspect->count += made->suspects.count == 1;
+                         fuzz_symptom symptom, finding *suspect) {
+    if (suspect && (symptom.kind == FUZZ_HUNG || !has_room_for_second_look(campaign, current) || triage_is_sure(suspect))) {
+        suspect->count++;
         return;
     }
-    if (current->job_count == WAVE_REDUCTIONS)
+    job *task = start_job(campaign, current, &made->profile, symptom);
+    if (task)
+        task->is_second_look = suspect != NULL;
+}
+
+// An open point's example is reduced too, anew each time that its count has grown fourfold.
+static void take_open_point(search *campaign, wave *current, const new_case *made, jp_rule point,
+                            const subject_reply *reply) {
+    uint64_t count = ++campaign->findings.open_counts[point];
+    findings_show_open_point(&campaign->findings, &made->profile, point, reply);
+    if ((count & (count - 1)) != 0 || __builtin_ctzll(count) % 2 != 0)
         return;
-    fuzz_reduction *reduction = fuzz_reduction_new(made->profile.test, symptom, made->profile.flags,
-                                                   campaign->about->unsupported);
-    campaign->findings.is_out_of_memory |= !reduction;
-    if (reduction)
-        current->jobs[current->job_count++] = (job){.reduction = reduction,
-                                                    .cases = campaign->progress.cases,
-                                                    .milliseconds = campaign->progress.elapsed_ms,
-                                                    .is_second_look = is_explained};
+    job *task = start_job(campaign, current, &made->profile, example_symptom(VERDICT_WRONG_RESULT, reply));
+    if (task)
+        task->point = point;
 }
 
 static void judge_case(search *campaign, wave *current, const new_case *made,
                        const subject_reply *reply) {
     judgement judged = example_judge(campaign->about, &made->profile, reply);
-    bool fails = verdict_is_failure(judged.verdict);
+    fuzz_symptom symptom = example_symptom(judged.verdict, reply);
+    finding *suspect = triage_blame(&made->suspects, symptom);
     campaign->progress.cases++;
     campaign->progress.verdicts[judged.verdict]++;
-    finding *suspect = made->suspects.likeliest;
-    if (suspect) {
-        suspect->fitted++;
-        suspect->failed += suspect->hangs ? judged.verdict == VERDICT_TIMEOUT : fails;
-    }
-    fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, fails && suspect);
+    fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, suspect != NULL);
     if (judged.verdict == VERDICT_OPEN && judged.point != JP_RULE_COUNT)
-        findings_add_open_point(&campaign->findings, &made->profile, judged.point, reply);
-    if (fails)
-        take_failure(campaign, current, made, example_symptom(judged.verdict, reply));
+        take_open_point(campaign, current, made, judged.point, reply);
+    else if (symptom.kind != FUZZ_NO_FAILURE)
+        take_failure(campaign, current, made, symptom, suspect);
+}
+
+static void judge_candidate(search *campaign, const job *task, fuzz_candidate *candidate,
+                            const subject_reply *reply) {
+    judgement judged = example_judge(campaign->about, &candidate->profile, reply);
+    if (task->point == JP_RULE_COUNT) {
+        candidate->symptom = example_symptom(judged.verdict, reply);
+    } else if (judged.verdict == VERDICT_OPEN && judged.point == task->point) {
+        candidate->symptom = example_symptom(VERDICT_WRONG_RESULT, reply);
+        findings_show_open_point(&campaign->findings, &candidate->profile, task->point, reply);
+    }
 }
 
 static size_t size_of(const wave *current) {
@@ -300,15 +324,13 @@ static bool collect(search *campaign, wave *current, size_t process) {
 }
 
 static void judge_wave(search *campaign, wave *current) {
-    for (size_t i = 0; i < current->candidate_count; i++) {
-        fuzz_candidate *candidate = current->candidates[i];
-        judgement judged =
-            example_judge(campaign->about, &candidate->profile, &current->replies[i]);
-        candidate->symptom = example_symptom(judged.verdict, &current->replies[i]);
-    }
+    const subject_reply *reply = current->replies;
+    for (const job *task = current->jobs; task < current->jobs + current->job_count; task++)
+        for (size_t i = 0; i < task->candidate_count; i++)
+            judge_candidate(campaign, task, &task->candidates[i], reply++);
     for (size_t i = 0; i < current->case_count; i++)
         judge_case(campaign, current, &current->cases[i],
-                   &current->replies[current->candidate_count + i]);
+                   reply++);
     campaign->progress.requests += size_of(current);
 }
 

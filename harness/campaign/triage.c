@@ -1,7 +1,10 @@
 #include "harness/campaign/triage.h"
 
+#include <limits.h>
+
 // Enough to tell a cause that fails most of the cases it fits from one that fails few.
 #define ENOUGH_FITTED 24
+#define SECOND_LOOKS 32
 
 static uint64_t state_of(const fuzz_candidate *best) {
     const fuzz_profile *profile = &best->profile;
@@ -42,31 +45,60 @@ void triage_remember(triage_memory *memory, const triage_trail *trail, finding *
 }
 
 static bool is_likelier(const finding *a, const finding *b) {
-    if (a->hangs != b->hangs)
-        return a->hangs;
-    return (a->failed + 1) * (b->fitted + 2) > (b->failed + 1) * (a->fitted + 2);
+    return !b || (a->failed + 1) * (b->fitted + 2) > (b->failed + 1) * (a->fitted + 2);
 }
 
 triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile) {
     triage_suspects suspects = {0};
-    for (size_t i = 0; i < list->count; i++) {
+    unsigned oddities = UINT_MAX;
+    for (size_t i = 0; i < list->count && suspects.count < TRIAGE_SUSPECTS; i++) {
         finding *item = list->items[i];
         if (!fuzz_cause_fits(&item->cause, profile) || !finding_stands(item))
             continue;
-        suspects.count++;
-        if (!suspects.likeliest || is_likelier(item, suspects.likeliest))
-            suspects.likeliest = item;
+        if (item->cause.oddities != 0 && oddities == UINT_MAX)
+            oddities = fuzz_oddities_of(profile->test);
+        if ((item->cause.oddities & ~oddities) == 0)
+            suspects.items[suspects.count++] = item;
     }
     return suspects;
 }
 
-bool triage_avoids(triage_suspects suspects, fuzz_random *random) {
-    const finding *item = suspects.likeliest;
-    if (!item)
-        return false;
-    // Each hang costs a whole time-out, so the more there have been, the fewer are risked.
-    if (item->hangs)
-        return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) != 0;
-    return item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted &&
-           fuzz_chance(random, 75);
+// A wrong value or an accepted mistake can end in an error further on, but not in these.
+static bool could_show(const finding *item, fuzz_symptom symptom) {
+    fuzz_symptom own = item->cause.symptom;
+    if (symptom.kind == FUZZ_HUNG || own.kind == FUZZ_HUNG || fuzz_is_refusal(symptom) || fuzz_is_refusal(own))
+        return fuzz_is_same_symptom(own, symptom);
+    return symptom.kind != FUZZ_NO_FAILURE && (own.kind == FUZZ_GAVE_VALUE || own.kind == symptom.kind);
+}
+
+finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom) {
+    finding *likeliest = NULL;
+    for (size_t i = 0; i < suspects->count; i++) {
+        finding *item = suspects->items[i];
+        bool is_shown = could_show(item, symptom);
+        if (is_shown && is_likelier(item, likeliest))
+            likeliest = item;
+        item->fitted++;
+        item->failed += is_shown;
+    }
+    return likeliest;
+}
+
+bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
+    for (size_t i = 0; i < suspects->count; i++) {
+        const finding *item = suspects->items[i];
+        // Each hang costs a whole time-out, so the more there have been, the fewer are risked.
+        if (item->cause.symptom.kind == FUZZ_HUNG)
+            return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) != 0;
+        if (item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted)
+            return fuzz_chance(random, 75);
+    }
+    return false;
+}
+
+bool triage_is_sure(finding *suspect) {
+    // The first few are all looked into, and after that a number that grows as the square root.
+    uint64_t looks = suspect->second_looks;
+    suspect->second_looks += looks * looks < SECOND_LOOKS * suspect->failed;
+    return suspect->second_looks == looks;
 }

@@ -28,14 +28,20 @@ typedef struct {
 finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_candidate *best);
 void triage_remember(triage_memory *memory, const triage_trail *trail, finding *end);
 
+#define TRIAGE_SUSPECTS 6
+
 // The findings whose causes fit a new case.
 typedef struct {
-    finding *likeliest; // NULL if there is none
+    finding *items[TRIAGE_SUSPECTS];
     size_t count;
 } triage_suspects;
 
 triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile);
 // Whether to leave the case unsent, because it would most likely show a known fault again.
-bool triage_avoids(triage_suspects suspects, fuzz_random *random);
+bool triage_avoids(const triage_suspects *suspects, fuzz_random *random);
+// Learns from the case's outcome, and gives the suspect that best explains a failure, or NULL.
+finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom);
+// Whether to take the blame on trust. A failure that a known cause fits may yet have another.
+bool triage_is_sure(finding *suspect);
 
 #endif
