@@ -111,6 +111,8 @@ jp_text fuzz_near_miss(fuzz_generator *generator, jp_text expression) {
                                        [PREPEND] = {other, token},
                                        [APPEND] = {token, other},
                                        [MALFORM] = {other, none}};
+    if (change == MALFORM && fuzz_chance(random, 50))
+        return other;
     return splice(generator, expression, tokens.spans[chosen].start, tokens.spans[next].end,
                   replacements[change][0], replacements[change][1]);
 }

@@ -36,7 +36,8 @@ static const jp_rule structural_rules[] = {
 };
 
 // Rules that one piece of code enforces for all functions.
-static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_FUNCTION_REFERENCE_TYPE, JP_RULE_ARITHMETIC_OVERFLOW};
+static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_FUNCTION_REFERENCE_TYPE,
+                                       JP_RULE_ARITHMETIC_OVERFLOW};
 
 static jp_rule first_met(const jp_rule_set *met, const jp_rule *rules, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -47,7 +48,8 @@ static jp_rule first_met(const jp_rule_set *met, const jp_rule *rules, size_t co
 
 static bool reads_patterns(const jp_node *node) {
     const jp_function *function = node->kind == JP_NODE_CALL ? node->as.function : NULL;
-    return fuzz_is_leaf(node) || (function && (function->parameters[0].types & JP_TYPE_BIT(JP_STRING)));
+    return fuzz_is_leaf(node) ||
+           (function && (function->parameters[0].types & JP_TYPE_BIT(JP_STRING)));
 }
 
 // An odd value sets a cause apart only where the rule does not already speak of such values.
@@ -62,7 +64,8 @@ static void add_oddity(jp_buffer *key, const fuzz_cause *cause, const jp_node *c
         jp_buffer_add_string(key, " with unicode");
     else if ((cause->oddities & FUZZ_ODD_HUGE_NUMBER) && !is_corner && !is_about_numbers)
         jp_buffer_add_string(key, " with huge-number");
-    else if ((cause->oddities & FUZZ_ODD_PUNCTUATION) && reads_patterns(culprit) && jp_rules[cause->rule].feature != JP_FEATURE_LITERALS)
+    else if ((cause->oddities & FUZZ_ODD_PUNCTUATION) && reads_patterns(culprit) &&
+             jp_rules[cause->rule].feature != JP_FEATURE_LITERALS)
         jp_buffer_add_string(key, " with punctuation");
 }
 
@@ -106,6 +109,8 @@ static const jp_node *culprit_in(const jp_node *node) {
 static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
     cause->rule = fuzz_next_rule(&profile->corners, 0);
     cause->rules = profile->corners;
+    if (cause->rule == JP_RULE_OPEN_LEGACY_LITERAL)
+        cause->rule = JP_RULE_LITERAL_JSON;
     cause->bracket = profile->bracket;
     cause->stray = profile->stray;
     cause->oddities = 0;
@@ -150,11 +155,27 @@ static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buff
     add_oddity(key, cause, inner);
 }
 
-static bool uses_variable_in_reference(const jp_node *node, bool is_in_reference) {
-    for (size_t i = 0; i < node->count; i++)
-        if (uses_variable_in_reference(node->children[i], is_in_reference || node->kind == JP_NODE_REFERENCE))
-            return true;
-    return is_in_reference && node->kind == JP_NODE_VARIABLE;
+// The kind of node, REFERENCE or LET, across which a variable is used; CURRENT if there is none.
+static jp_node_kind scope_crossed(const jp_node *node, jp_node_kind crossed) {
+    if (node->kind == JP_NODE_VARIABLE)
+        return crossed;
+    if (node->kind == JP_NODE_REFERENCE || node->kind == JP_NODE_LET)
+        crossed = node->kind;
+    for (size_t i = 0; i < node->count; i++) {
+        jp_node_kind found = scope_crossed(node->children[i], crossed);
+        if (found != JP_NODE_CURRENT)
+            return found;
+    }
+    return JP_NODE_CURRENT;
+}
+
+static const jp_node *innermost_call(const jp_node *node) {
+    for (size_t i = 0; i < node->count; i++) {
+        const jp_node *call = innermost_call(node->children[i]);
+        if (call)
+            return call;
+    }
+    return node->kind == JP_NODE_CALL ? node : NULL;
 }
 
 static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
@@ -166,9 +187,20 @@ static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_b
         jp_buffer_add_string(key, jp_rules[cause->rule].id);
         return;
     }
-    const jp_node *culprit = culprit_in(root);
-    bool loses_scope = root->kind == JP_NODE_LET && uses_variable_in_reference(root, false);
-    cause->rule = loses_scope ? JP_RULE_LET_SCOPE : most_telling(&profile->rules);
+    jp_node_kind crossed = root->kind == JP_NODE_LET
+                               ? scope_crossed(root->children[root->count - 1], JP_NODE_CURRENT)
+                               : JP_NODE_CURRENT;
+    if (crossed != JP_NODE_CURRENT) {
+        cause->rule = JP_RULE_LET_SCOPE;
+        jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id,
+                         crossed == JP_NODE_LET ? "let" : "&");
+        return;
+    }
+    cause->rule = most_telling(&profile->rules);
+    const jp_node *culprit =
+        cause->rule >= JP_RULE_FUNCTION_ARGUMENTS ? innermost_call(root) : NULL;
+    if (!culprit)
+        culprit = culprit_in(root);
     jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id, name_of(culprit));
     add_oddity(key, cause, culprit);
     // A corner that is not handled ends in any way at all; a function's main rule covers more.
@@ -194,8 +226,8 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     const fuzz_profile *profile = &reduced->profile;
     fuzz_cause cause = {.oddities = fuzz_oddities_of(profile->test), .symptom = reduced->symptom};
     FUZZ_EACH_RULE(rule, &profile->rules)
-        if (jp_rules[rule].rank != JP_GENERAL)
-            jp_rule_set_add(&cause.rules, rule);
+    if (jp_rules[rule].rank != JP_GENERAL)
+        jp_rule_set_add(&cause.rules, rule);
     bool is_nameless = cause.symptom.kind == FUZZ_GAVE_ERROR && cause.symptom.error == JMESPATH_OK;
     jp_buffer key = {0};
     if (is_nameless && profile->answer.error.kind != JMESPATH_OK)
@@ -216,7 +248,8 @@ bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile) {
     jmespath_error_kind error = profile->answer.error.kind;
     if (cause->error != JMESPATH_OK)
         return cause->error == error;
-    return fuzz_rules_within(&cause->rules, error == JMESPATH_ERROR_SYNTAX ? &profile->corners : &profile->rules) &&
+    return fuzz_rules_within(&cause->rules, error == JMESPATH_ERROR_SYNTAX ? &profile->corners
+                                                                           : &profile->rules) &&
            (cause->bracket == 0 || cause->bracket == profile->bracket) &&
            (cause->stray == 0 || cause->stray == profile->stray);
 }

@@ -15,8 +15,8 @@ typedef struct {
     jp_rule_set rules;
     unsigned oddities;
     char bracket, stray;
- jmespath_error_kind error; // or JMESPATH_OK for any answer
- fuzz_symptom symptom;
+    jmespath_error_kind error; // or JMESPATH_OK for any answer
+    fuzz_symptom symptom;
 } fuzz_cause;
 
 fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced);

@@ -124,7 +124,8 @@ void fuzz_edit_tokens(fuzz_edits *edits) {
             continue;
         fuzz_span run = span_of(&editor, runs.start, runs.end);
         fuzz_edit_replace(edits, run, JP_TEXT("a"));
-        fuzz_edit_replace(edits, (fuzz_span){false, 0, editor.text.length}, fuzz_span_text(edits, run));
+        fuzz_edit_replace(edits, (fuzz_span){false, 0, editor.text.length},
+                          fuzz_span_text(edits, run));
     }
     for (size_t i = 0; i < editor.count && !edits->is_full; i++)
         edit_token(&editor, i);

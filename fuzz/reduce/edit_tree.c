@@ -8,6 +8,7 @@
 #define MOST_STEPS_PER_NODE 4
 #define LONGEST_FOLDED_VALUE 400
 #define MOST_OPERANDS 4
+#define MOST_PARTS_KEPT 1000
 
 typedef struct {
     const jp_node *node;
@@ -23,6 +24,43 @@ typedef struct {
     size_t step_count;
 } tree_editor;
 
+// JP_FAILED if it has more parts than are left.
+static jp_value copy_of(jp_arena *arena, jp_value value, size_t *parts_left) {
+    if (value.type == JP_STRING) {
+        jp_text text = jp_arena_copy(arena, jp_string_text(value));
+        return text.bytes ? jp_string(text) : jp_failed();
+    }
+    if (value.type != JP_ARRAY && value.type != JP_OBJECT)
+        return value;
+    if (value.length > *parts_left)
+        return jp_failed();
+    *parts_left -= value.length;
+    bool is_object = value.type == JP_OBJECT;
+    jp_value *parts = jp_arena_array(arena, value.length + 1, sizeof *parts);
+    jp_text *keys = jp_arena_array(arena, is_object ? value.length + 1 : 1, sizeof *keys);
+    if (!parts || !keys)
+        return jp_failed();
+    for (size_t i = 0; i < value.length; i++) {
+        parts[i] =
+            copy_of(arena, is_object ? value.as.object->values[i] : value.as.items[i], parts_left);
+        if (is_object)
+            keys[i] = jp_arena_copy(arena, jp_object_key(value, i));
+        if (parts[i].type == JP_FAILED || (is_object && !keys[i].bytes))
+            return jp_failed();
+    }
+    return is_object ? jp_object_make(arena, keys, parts, value.length)
+                     : jp_array(parts, value.length);
+}
+
+// The evaluator may free a step's values as soon as it is done with them.
+static jp_value keep(tree_editor *editor, jp_value value) {
+    jp_value document = editor->document;
+    size_t parts_left = MOST_PARTS_KEPT;
+    bool is_document = value.type == JP_OBJECT && document.type == JP_OBJECT &&
+                       value.as.object == document.as.object;
+    return is_document ? value : copy_of(editor->edits->arena, value, &parts_left);
+}
+
 static void record_step(void *context, const jp_node *node, jp_value current, jp_value result) {
     tree_editor *editor = context;
     size_t seen = 0;
@@ -30,15 +68,26 @@ static void record_step(void *context, const jp_node *node, jp_value current, jp
         seen += editor->steps[i].node == node;
     // A long projection must not crowd out the step at which it failed.
     bool is_wanted = seen < MOST_STEPS_PER_NODE || result.type == JP_FAILED;
-    if (is_wanted && editor->step_count < MOST_STEPS)
-        editor->steps[editor->step_count++] = (step){node, current, result};
+    if (!is_wanted || editor->step_count == MOST_STEPS)
+        return;
+    step *kept = &editor->steps[editor->step_count++];
+    kept->node = node;
+    kept->current = keep(editor, current);
+    kept->result = keep(editor, result);
 }
 
-static bool run(tree_editor *editor, const jp_program *program, jp_trace *trace, jp_value *result) {
+// The result is kept; JP_FAILED for an error.
+static jp_value run(tree_editor *editor, const jp_program *program, jp_trace *trace) {
     const fuzz_profile *from = editor->edits->from;
+    jp_budget budget = fuzz_question(from->test, from->flags).budget;
+    jp_arena arena = {.limit = budget.memory};
     jmespath_error error;
-    return jp_evaluate(program, editor->document, editor->edits->arena,
-                       fuzz_question(from->test, from->flags).budget.steps, trace, result, &error);
+    jp_value result;
+    bool has_result =
+        jp_evaluate(program, editor->document, &arena, budget.steps, trace, &result, &error);
+    result = has_result ? keep(editor, result) : jp_failed();
+    jp_arena_free(&arena);
+    return result;
 }
 
 static bool open_editor(tree_editor *editor, fuzz_edits *edits) {
@@ -49,9 +98,7 @@ static bool open_editor(tree_editor *editor, fuzz_edits *edits) {
     if (!editor->root ||
         !jp_json_read(edits->arena, edits->from->test.given, NULL, &editor->document, &error))
         return false;
-    jp_trace trace = {.on_step = record_step, .context = editor};
-    jp_value result;
-    run(editor, &edits->from->program, &trace, &result);
+    run(editor, &edits->from->program, &(jp_trace){.on_step = record_step, .context = editor});
     return true;
 }
 
@@ -157,12 +204,9 @@ static jp_value value_of(tree_editor *editor, const jp_node *node) {
     jp_buffer_free(&text);
     jp_program program;
     jmespath_error error;
-    jp_value result;
-    bool has_value = kept.bytes &&
-                     jp_compile(editor->edits->arena, kept, editor->edits->from->flags, NULL,
-                                &program, &error) &&
-                     run(editor, &program, NULL, &result);
-    return has_value ? result : jp_failed();
+    bool is_compiled = kept.bytes && jp_compile(editor->edits->arena, kept,
+                                                editor->edits->from->flags, NULL, &program, &error);
+    return is_compiled ? run(editor, &program, NULL) : jp_failed();
 }
 
 // Cuts a path or pipe in two: the start on its own, and the rest on what the start gives.
@@ -194,6 +238,18 @@ static void offer_cut(tree_editor *editor, size_t cut) {
     }
 }
 
+// Where the reference stops at an error, a subject may go on into arguments, and fail there.
+static void offer_unreached(tree_editor *editor, const step *failed) {
+    for (size_t i = 0; i < failed->node->count && i < MOST_OPERANDS + 1; i++) {
+        const jp_node *argument = failed->node->children[i];
+        if (!is_expression(argument) || fuzz_is_leaf(argument) || !fuzz_edit_is_due(editor->edits))
+            continue;
+        editor->edits->is_unreached = true;
+        offer(editor, argument, &failed->current);
+        editor->edits->is_unreached = false;
+    }
+}
+
 void fuzz_isolate_steps(fuzz_edits *edits) {
     tree_editor editor;
     if (!open_editor(&editor, edits))
@@ -202,10 +258,13 @@ void fuzz_isolate_steps(fuzz_edits *edits) {
         const jp_node *node = editor.steps[i].node;
         if (!is_expression(node) || node->kind == JP_NODE_CURRENT)
             continue;
+        if (editor.steps[i].result.type == JP_FAILED && editor.steps[i].current.type != JP_FAILED &&
+            node->kind == JP_NODE_CALL)
+            offer_unreached(&editor, &editor.steps[i]);
         if (node->count > 0 && has_plain_operands(node))
             offer_folded(&editor, node,
                          node->children[0]->kind == JP_NODE_REFERENCE ? node->count - 1 : 0);
-        if (fuzz_edit_is_due(edits))
+        if (editor.steps[i].current.type != JP_FAILED && fuzz_edit_is_due(edits))
             offer(&editor, node, &editor.steps[i].current);
     }
     const jp_node *root = editor.root;

@@ -11,8 +11,9 @@ typedef struct {
     jp_arena *arena; // for anything that a pass needs while it runs
     size_t place;    // how many edits have been gone through
     size_t first_due;
-    bool is_full;     // the batch has no more room
-    uint64_t renamed; // set while an edit swaps a function or operator: its bit, as in reduce.h
+    bool is_full;      // the batch has no more room
+    uint64_t renamed;  // set while an edit swaps a function or operator: its bit, as in reduce.h
+    bool is_unreached; // set while an edit offers a part that the reference never came to
     struct fuzz_reduction *reduction;
 } fuzz_edits;
 

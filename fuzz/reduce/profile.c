@@ -60,9 +60,11 @@ static unsigned oddities_of_text(jp_text text) {
                 is_host_name(jp_text_part(spelled, 1, spelled.length)) ? FUZZ_ODD_HOST_NAME : 0;
         } else if (piece.kind == PIECE_QUOTED && spelled.length > 2) {
             jp_text content = jp_text_part(spelled, 1, spelled.length - 1);
-            bool is_padded = (unsigned char)content.bytes[0] <= ' ' || (unsigned char)content.bytes[content.length - 1] <= ' ';
+            bool is_padded = (unsigned char)content.bytes[0] <= ' ' ||
+                             (unsigned char)content.bytes[content.length - 1] <= ' ';
             found |= spelled.bytes[0] == '`' && is_padded ? FUZZ_ODD_PADDING : 0;
-            found |= spelled.bytes[0] == '`' ? oddities_of_text(content) : oddities_of_string(content);
+            found |=
+                spelled.bytes[0] == '`' ? oddities_of_text(content) : oddities_of_string(content);
         }
     }
     return found;
@@ -131,7 +133,7 @@ static bool is_as_printed(const fuzz_profile *profile) {
 
 static void measure(fuzz_profile *profile) {
     fuzz_cost *cost = &profile->cost;
-    
+
     size_t tokens = 0;
     measure_text(profile->test.expression, cost, &tokens);
     if (profile->program.root) {
@@ -182,6 +184,7 @@ static jp_rule rule_of_refusal(const jp_rule_set *met) {
         JP_RULE_SYNTAX_BRACKETS_CLOSE,
         JP_RULE_SYNTAX_OPERAND_REQUIRED,
         JP_RULE_SYNTAX_WHOLE_INPUT,
+        JP_RULE_OPEN_LEGACY_LITERAL,
     };
     for (size_t i = 0; i < FUZZ_COUNT(refusals); i++)
         if (jp_rule_set_has(met, refusals[i]))
@@ -250,7 +253,8 @@ static void keep_to_text(fuzz_profile *profile, jp_arena *arena) {
         take_corners(profile, &trace.rules);
 }
 
-bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena, fuzz_profile *profile) {
+bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena,
+                       fuzz_profile *profile) {
     test.expression = jp_arena_copy(arena, test.expression);
     test.given = jp_arena_copy(arena, test.given);
     if (!test.expression.bytes || !test.given.bytes || !examine(test, flags, arena, profile))
@@ -261,8 +265,8 @@ bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_
 }
 
 bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b) {
-    const size_t parts[][2] = {{a->cost.corners, b->cost.corners},
-                               {a->cost.structure, b->cost.structure},
+    const size_t parts[][2] = {{a->cost.structure, b->cost.structure},
+                               {a->cost.corners, b->cost.corners},
                                {a->cost.ranks, b->cost.ranks},
                                {a->cost.characters, b->cost.characters}};
     for (size_t i = 0; i < FUZZ_COUNT(parts); i++)

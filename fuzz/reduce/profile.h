@@ -13,15 +13,15 @@ typedef enum {
     FUZZ_ODD_UNICODE = 2,   // a character outside ASCII
     FUZZ_ODD_PUNCTUATION = 4,
     FUZZ_ODD_HUGE_NUMBER = 8, // beyond 32 bits, or with an exponent
-    FUZZ_ODD_PADDING = 16 // white space at the ends of a literal
+    FUZZ_ODD_PADDING = 16     // white space at the ends of a literal
 } fuzz_oddity;
 
 unsigned fuzz_oddities_of(fuzz_case test);
 
 // Each part counts only where those before it are equal.
 typedef struct {
-    size_t corners;   // corner rules met and open points passed
     size_t structure; // operators, or the tokens of text that does not parse
+    size_t corners;   // corner rules met and open points passed
     size_t ranks;     // of the functions and operators, among their kind
     size_t characters;
 } fuzz_cost;
@@ -37,8 +37,8 @@ typedef struct {
     jp_rule_set corners;
     jp_program program; // its root is NULL for a syntax error
     char bracket;       // for a syntax error, the innermost one around it: one of "f([{", or 0
-    char stray; // and what stands there, if it is one of "=(:", or 0
- fuzz_cost cost;
+    char stray;         // and what stands there, if it is one of "=(:", or 0
+    fuzz_cost cost;
 } fuzz_profile;
 
 // What a subject did in place of what it should have.
@@ -65,8 +65,10 @@ static inline bool fuzz_is_same_symptom(fuzz_symptom a, fuzz_symptom b) {
 
 // Profiles a copy, made in the arena, of a case on which a subject shows `symptom`. False if no
 // subject could be judged on the case: its document is no JSON, or it hits a limit.
-bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena, fuzz_profile *profile);
-// For less work and with no copy: leaves out `program`, `cost` and, but for a syntax error, `corners`.
+bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena,
+                       fuzz_profile *profile);
+// For less work and with no copy: leaves out `program`, `cost` and, but for a syntax error,
+// `corners`.
 bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
 
 jp_question fuzz_question(fuzz_case test, unsigned flags);

@@ -33,7 +33,7 @@ struct fuzz_reduction {
     jp_arena batch_arena;
 
     size_t hangs;
-size_t total_count;
+    size_t total_count;
     uint64_t total_bytes;
     uint64_t tried[MEMORY_OF_TRIED];
 };
@@ -62,7 +62,7 @@ static bool adopt(fuzz_reduction *reduction, fuzz_case test, unsigned flags, fuz
     jp_arena_free(&reduction->best_arena);
     reduction->best_arena = arena;
     reduction->best.profile = profile;
-reduction->best.symptom = symptom;
+    reduction->best.symptom = symptom;
     return true;
 }
 
@@ -88,12 +88,16 @@ void fuzz_reduction_free(fuzz_reduction *reduction) {
 
 // A candidate that meets a corner rule or open point which the case did not meet could fail for
 // that new reason. Barring those keeps the reducer from slipping to another fault.
-static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate) {
+static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate,
+                           bool is_unreached) {
     const fuzz_profile *best = &reduction->best.profile;
     if ((candidate->features & reduction->unsupported) != 0 ||
         (candidate->program.root == NULL) != (best->program.root == NULL) ||
         (candidate->stray != 0 && candidate->stray != best->stray))
         return false;
+    // The reference has not seen what these two come to, and the subject has.
+    if (is_unreached || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
+        return true;
     // A stray token breaks one rule inside brackets and another outside, and is the same fault.
     if (candidate->stray != 0 && candidate->bracket == 0 &&
         jp_rule_set_has(&candidate->corners, JP_RULE_SYNTAX_WHOLE_INPUT))
@@ -113,10 +117,10 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
         return;
     fuzz_candidate *candidate = &reduction->batch[reduction->count];
     jp_arena mark = reduction->batch_arena;
-    if (!fuzz_profile_case(test, edits->from->flags, reduction->best.symptom, &reduction->batch_arena,
-                           &candidate->profile) ||
+    if (!fuzz_profile_case(test, edits->from->flags, reduction->best.symptom,
+                           &reduction->batch_arena, &candidate->profile) ||
         !fuzz_is_simpler(&candidate->profile, edits->from) ||
-        !stays_on_topic(reduction, &candidate->profile)) {
+        !stays_on_topic(reduction, &candidate->profile, edits->is_unreached)) {
         jp_arena_rewind(&reduction->batch_arena, &mark);
         return;
     }
@@ -167,7 +171,8 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     if (is.kind == FUZZ_NO_FAILURE || (is.kind == FUZZ_HUNG && was.kind != FUZZ_HUNG))
         return false;
     bool is_alike = fuzz_is_same_symptom(is, was);
-    // What a subject does with text that it should have refused is chance. A value is the best proof.
+    // What a subject does with text that it should have refused is chance. A value is the best
+    // proof.
     if (!best->profile.program.root)
         return is_alike || (is.kind == FUZZ_GAVE_VALUE && was.kind != FUZZ_HUNG) ||
                (was.error != JMESPATH_OK && is.error != JMESPATH_OK);
@@ -195,6 +200,8 @@ bool fuzz_reduction_learn(fuzz_reduction *reduction) {
     if (chosen == SIZE_MAX)
         return false;
     const fuzz_candidate *winner = &reduction->batch[chosen];
+    if (winner->profile.cost.structure < reduction->best.profile.cost.structure)
+        reduction->best.also = 0; // what was swapped may since have gone
     if (!adopt(reduction, winner->profile.test, winner->profile.flags, winner->symptom))
         return false;
     reduction->hangs += winner->symptom.kind == FUZZ_HUNG;

@@ -41,7 +41,7 @@ static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom 
     item->best_arena = arena;
     item->best = (fuzz_candidate){profile, symptom, 0};
     item->cause = fuzz_cause_of(&item->best);
-    
+
     item->check = CHECK_DUE;
     return true;
 }
@@ -76,9 +76,9 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
 }
 
 void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
-                             const subject_reply *reply) {
+                              const subject_reply *reply) {
     example *shown = &list->open_points[point];
-    
+
     size_t size = 4 * profile->test.expression.length + profile->test.given.length;
     if (!example_is_set(shown) ||
         size < 4 * shown->record.expression.length + shown->record.given.length)

@@ -10,13 +10,13 @@
 
 typedef struct {
     fuzz_cause cause;
-    
+
     uint64_t count, first_case, first_ms, also;
     uint64_t fitted, failed; // new cases that the cause fitted, and those of them that failed
 
     uint64_t second_looks; // of those that failed, the ones that were reduced all the same
 
-example confirmed;
+    example confirmed;
     bool is_announced;
 
     // The simplest case so far.
@@ -55,7 +55,7 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
                       uint64_t milliseconds);
 // Makes the case the point's example if it is shorter than the one there is.
 void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
-                             const subject_reply *reply);
+                              const subject_reply *reply);
 
 // Moves the checking of reproducers on, without waiting. True while any is unchecked.
 bool findings_check(finding_list *list);

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     fuzz_reduction *reduction;
     triage_trail trail;
- jp_rule point; // the open point whose example it reduces, or JP_RULE_COUNT for a failure
+    jp_rule point; // the open point whose example it reduces, or JP_RULE_COUNT for a failure
     uint64_t cases, milliseconds; // when its case failed
     fuzz_candidate *candidates;
     size_t candidate_count;
@@ -41,7 +41,7 @@ typedef struct {
     jp_arena arena;
     job jobs[WAVE_REDUCTIONS];
     size_t job_count;
-    
+
     size_t candidate_count;
     new_case cases[WAVE_CASES];
     size_t case_count;
@@ -165,7 +165,8 @@ static size_t cases_wanted(const search *campaign, const wave *next) {
 }
 
 static void finish_job(search *campaign, job *task) {
- if (task->point != JP_RULE_COUNT) return;
+    if (task->point != JP_RULE_COUNT)
+        return;
     finding *end = findings_add(&campaign->findings, fuzz_reduction_best(task->reduction),
                                 task->cases, task->milliseconds);
     if (end)
@@ -216,7 +217,7 @@ static void refill(search *campaign, wave *next) {
             continue;
         }
         for (size_t j = 0; j < task->candidate_count; j++)
- send_case(campaign, next->candidate_count++, task->candidates[j].profile.test);
+            send_case(campaign, next->candidate_count++, task->candidates[j].profile.test);
         campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
         next->jobs[kept++] = *task;
     }
@@ -238,7 +239,8 @@ static bool has_room_for_second_look(const search *campaign, const wave *current
            campaign->second_look_requests * SECOND_LOOK_SHARE < campaign->requests_sent;
 }
 
-static job *start_job(search *campaign, wave *current, const fuzz_profile *profile, fuzz_symptom symptom) {
+static job *start_job(search *campaign, wave *current, const fuzz_profile *profile,
+                      fuzz_symptom symptom) {
     if (current->job_count == WAVE_REDUCTIONS)
         return NULL;
     fuzz_reduction *reduction =
@@ -256,7 +258,8 @@ static job *start_job(search *campaign, wave *current, const fuzz_profile *profi
 
 static void take_failure(search *campaign, wave *current, const new_case *made,
                          fuzz_symptom symptom, finding *suspect) {
-    if (suspect && (symptom.kind == FUZZ_HUNG || !has_room_for_second_look(campaign, current) || triage_is_sure(suspect))) {
+    if (suspect && (symptom.kind == FUZZ_HUNG || !has_room_for_second_look(campaign, current) ||
+                    triage_is_sure(suspect))) {
         suspect->count++;
         return;
     }
@@ -272,7 +275,8 @@ static void take_open_point(search *campaign, wave *current, const new_case *mad
     findings_show_open_point(&campaign->findings, &made->profile, point, reply);
     if ((count & (count - 1)) != 0 || __builtin_ctzll(count) % 2 != 0)
         return;
-    job *task = start_job(campaign, current, &made->profile, example_symptom(VERDICT_WRONG_RESULT, reply));
+    job *task =
+        start_job(campaign, current, &made->profile, example_symptom(VERDICT_WRONG_RESULT, reply));
     if (task)
         task->point = point;
 }
@@ -329,8 +333,7 @@ static void judge_wave(search *campaign, wave *current) {
         for (size_t i = 0; i < task->candidate_count; i++)
             judge_candidate(campaign, task, &task->candidates[i], reply++);
     for (size_t i = 0; i < current->case_count; i++)
-        judge_case(campaign, current, &current->cases[i],
-                   reply++);
+        judge_case(campaign, current, &current->cases[i], reply++);
     campaign->progress.requests += size_of(current);
 }
 

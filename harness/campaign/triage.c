@@ -66,9 +66,11 @@ triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile 
 // A wrong value or an accepted mistake can end in an error further on, but not in these.
 static bool could_show(const finding *item, fuzz_symptom symptom) {
     fuzz_symptom own = item->cause.symptom;
-    if (symptom.kind == FUZZ_HUNG || own.kind == FUZZ_HUNG || fuzz_is_refusal(symptom) || fuzz_is_refusal(own))
+    if (symptom.kind == FUZZ_HUNG || own.kind == FUZZ_HUNG || fuzz_is_refusal(symptom) ||
+        fuzz_is_refusal(own))
         return fuzz_is_same_symptom(own, symptom);
-    return symptom.kind != FUZZ_NO_FAILURE && (own.kind == FUZZ_GAVE_VALUE || own.kind == symptom.kind);
+    return symptom.kind != FUZZ_NO_FAILURE &&
+           (own.kind == FUZZ_GAVE_VALUE || own.kind == symptom.kind);
 }
 
 finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom) {
@@ -89,7 +91,8 @@ bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
         const finding *item = suspects->items[i];
         // Each hang costs a whole time-out, so the more there have been, the fewer are risked.
         if (item->cause.symptom.kind == FUZZ_HUNG)
-            return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) != 0;
+            return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) !=
+                   0;
         if (item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted)
             return fuzz_chance(random, 75);
     }
