@@ -86,6 +86,14 @@ static install_outcome install_one(const manifest *implementation, bool may_leav
     return INSTALLED;
 }
 
+static bool is_repeated(const manifest_list *list, size_t position) {
+    const manifest *last = &list->items[position];
+    for (const manifest *each = list->items; each < last; each++)
+        if (strcmp(each->name, last->name) == 0 && strcmp(each->folder, last->folder) == 0)
+            return true;
+    return false;
+}
+
 static int run_install(void *settings, cli_words operands) {
     (void)settings;
     // Every name is looked up first, so that a misspelt one costs no time.
@@ -100,9 +108,12 @@ static int run_install(void *settings, cli_words operands) {
         ends[i] = list.count;
     }
     size_t counts[FAILED + 1] = {0};
-    for (size_t i = 0, next = 0; i < operands.count; i++)
+    for (size_t i = 0, next = 0; i < operands.count; i++) {
+        bool is_all = strcmp(operands.items[i], "all") == 0;
         for (; next < ends[i]; next++)
-            counts[install_one(&list.items[next], strcmp(operands.items[i], "all") == 0)]++;
+            if (!is_repeated(&list, next))
+                counts[install_one(&list.items[next], is_all)]++;
+    }
     manifest_list_free(&list);
     printf("%zu installed, %zu left out, %zu failed\n", counts[INSTALLED], counts[LEFT_OUT],
            counts[FAILED]);

@@ -58,7 +58,7 @@ class BundledTest(ProgramTest):
 
     def test_install_lays_out_the_files_once(self):
         self.toolchain()
-        self.impl("install", "js")
+        self.assertIn("1 installed", self.impl("install", "js", "js").stdout)
         (folder,) = (self.cache / "jpcheck").iterdir()
         for source in [*(ADAPTERS / "js").glob("*.*"), ADAPTERS / "protocol/protocol.mjs"]:
             self.assertEqual((folder / source.name).read_bytes(), source.read_bytes())
