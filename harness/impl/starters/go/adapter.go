@@ -13,8 +13,8 @@ func search(expression string, given any) (any, *failure) {
 		return given, nil
 	}
 	for _, key := range strings.Split(expression, ".") {
-		if key == "" {
-			return nil, &failure{"syntax", errors.New("a key is missing")}
+		if key == "" || strings.Contains(key, " ") {
+			return nil, &failure{"syntax", errors.New("expected a key")}
 		}
 		object, _ := given.(map[string]any)
 		given = object[strings.Trim(key, `"`)]

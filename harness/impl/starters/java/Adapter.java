@@ -8,8 +8,8 @@ final class Adapter extends Protocol {
         // Replace this stand-in, which only follows keys, with a call to your library.
         JsonNode value = given;
         for (String key : expression.split("\\.", -1)) {
-            if (key.isEmpty()) {
-                throw new UnsupportedOperationException("a key is missing");
+            if (key.isEmpty() || key.contains(" ")) {
+                throw new UnsupportedOperationException("expected a key");
             }
             value = key.equals("@") ? value : value.path(key.replace("\"", ""));
         }

@@ -7,7 +7,7 @@ class LibraryError extends Error {}
 function search(expression, given) {
   // Replace this stand-in, which only follows keys, with a call to your library.
   const keys = expression === "@" ? [] : expression.split(".");
-  if (keys.includes("")) throw new LibraryError("a key is missing");
+  if (keys.some((key) => /^$| /.test(key))) throw new LibraryError("expected a key");
   return keys.reduce((value, key) => value?.[key.replaceAll('"', "")] ?? null, given);
 }
 

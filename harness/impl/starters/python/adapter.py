@@ -10,8 +10,8 @@ class LibraryError(Exception):
 def search(expression: str, given: Any) -> Any:
     # Replace this stand-in, which only follows keys, with a call to your library.
     for key in [] if expression == "@" else expression.split("."):
-        if not key:
-            raise LibraryError("a key is missing")
+        if not key or " " in key:
+            raise LibraryError("expected a key")
         given = given.get(key.strip('"')) if isinstance(given, dict) else None
     return given
 

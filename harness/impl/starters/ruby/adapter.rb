@@ -12,7 +12,7 @@ KINDS = { LibraryError => 'syntax' }.freeze
 def search(expression, given)
   # Replace this stand-in, which only follows keys, with a call to your library.
   keys = expression == '@' ? [] : expression.split('.', -1)
-  raise LibraryError, 'a key is missing' if keys.include?('')
+  raise LibraryError, 'expected a key' if keys.any?(/^$| /)
 
   keys.reduce(given) { |value, key| value[key.delete('"')] if value.is_a?(Hash) }
 end

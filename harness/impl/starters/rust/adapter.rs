@@ -9,8 +9,8 @@ fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
     // undefined-variable and not-a-number.
     let mut value = given;
     for key in expression.split('.').filter(|key| *key != "@") {
-        if key.is_empty() {
-            return Err(Failure::Error("syntax".into(), "a key is missing".into()));
+        if key.is_empty() || key.contains(' ') {
+            return Err(Failure::Error("syntax".into(), "expected a key".into()));
         }
         value = &value[key.trim_matches('"')];
     }
