@@ -59,8 +59,8 @@ typedef struct {
     process *process;
     uint64_t number;
     uint64_t started;
-    uint64_t exited; // the clock when that was first seen, or 0
-    bool ended_mute;
+    uint64_t quiet_since; // once it has exited: the clock when `said` last changed
+    size_t said;
 } exe_job;
 
 typedef struct {

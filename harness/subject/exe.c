@@ -5,8 +5,10 @@
 
 // Cases waiting for each job, so that one slow case does not leave the other jobs idle.
 #define DEPTH_PER_JOB 128
-// How long the children of a program that ended without a word get to speak for it.
-#define LAST_WORDS_MS 500
+// How long a program's children may hold its pipes after it has exited: briefly if it has spoken,
+// and longer if they may be about to speak for it.
+#define LAST_WORDS_MS 20
+#define FIRST_WORDS_MS 500
 #define STATUS_NOT_EXECUTABLE 126
 #define STATUS_NOT_FOUND 127
 
@@ -49,18 +51,19 @@ static bool start_job(subject *self, subject_case question, exe_job *job) {
     return true;
 }
 
-// A child that a program leaves behind may hold its pipes open for ever, so their end is awaited
-// only where the answer may yet come through them, as from `exec > >(filter)`.
+// A child that a program leaves behind may hold its pipes open for ever, yet the answer may still
+// be on its way through one, as with `exec > >(filter)`.
 static bool has_said_all(const subject *self, exe_job *job) {
     const process *child = job->process;
     if (!child->has_exited)
         return false;
-    if (!job->exited) {
-        job->exited = self->set->loop.clock;
-        job->ended_mute = (child->status == 0 ? child->output : child->errors).length == 0;
+    size_t said = (child->status == 0 ? child->output : child->errors).length;
+    if (!job->quiet_since || said != job->said) {
+        job->quiet_since = self->set->loop.clock;
+        job->said = said;
     }
-    return process_has_hung_up(child) || child->signal || !job->ended_mute ||
-           has_waited(self, job->exited, LAST_WORDS_MS);
+    return process_has_hung_up(child) || child->signal ||
+           has_waited(self, job->quiet_since, said > 0 ? LAST_WORDS_MS : FIRST_WORDS_MS);
 }
 
 // False while the program is still at work. The reply lives in the set's scratch.
@@ -76,7 +79,8 @@ static bool read_job(subject *self, exe_job *job, subject_case question, subject
         program_outcome outcome = {child->status, child->signal, jp_buffer_text(&child->output),
                                    jp_buffer_text(&child->errors)};
         reply_read_outcome(&outcome, question.expression, question.given, scratch, reply);
-    } else if (!child->has_exited && has_waited(self, job->started, self->timeout_ms)) {
+    } else if (has_waited(self, job->started,
+                          (uint64_t)self->timeout_ms + (child->has_exited ? FIRST_WORDS_MS : 0))) {
         describe_timeout(&text, self);
         reply_set(reply, REPLY_TIMEOUT, &text, scratch);
     } else {

@@ -24,6 +24,9 @@ static _Noreturn void keep_watch(int lifeline, const volatile pid_t *groups) {
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, NULL);
     setpgid(0, 0);
+#ifdef __linux__
+    prctl(PR_SET_NAME, "subject-guard"); // nor what is meant for every process of its name
+#endif
     for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++)
         if (standard != lifeline)
             close(standard);

@@ -32,6 +32,7 @@ static subject *add_subject(subject_set *set, subject_kind kind, const subject_o
                                 .version = "",
                                 .rerun = "",
                                 .home_page = "",
+                                .package = "",
                                 .language = "",
                                 .any_error = options->any_error};
     self->driver = drivers[kind];
@@ -99,6 +100,7 @@ static bool add_implementations(subject_set *set, const char *which,
         self->info.name = found->name;
         self->info.version = found->version;
         self->info.home_page = found->homepage;
+        self->info.package = found->package;
         self->info.language = found->language;
         self->info.unsupported = found->unsupported;
         if (found->spec[0])

@@ -35,6 +35,7 @@ typedef struct {
     const char *version;   // "" if unknown
     const char *rerun;     // quoted for a shell: "--impl NAME --spec classic"; "" for the reference
     const char *home_page; // "" if unknown
+    const char *package;   // "" if unknown
     const char *language;  // "" if unknown
     unsigned flags;        // the edition that it is judged by, as for jmespath_compile
     uint32_t unsupported;  // a set of JP_FEATURE_BIT
