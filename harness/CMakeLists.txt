@@ -3,7 +3,7 @@ add_library(jpcheck_core STATIC)
 target_link_libraries(jpcheck_core
   PUBLIC jpcheck_reports jpcheck_fuzzing jmespath PkgConfig::CJSON PkgConfig::UV)
 
-foreach(part IN ITEMS cli io suite run gate subject compare impl report campaign)
+foreach(part IN ITEMS cli io suite run gate subject compare impl report campaign oracle)
   add_subdirectory(${part})
 endforeach()
 

@@ -127,7 +127,7 @@ static bool check_version(reader *self) {
     const jp_value *version = jp_object_get(whole, JP_TEXT("jpcheck-baseline"));
     if (!version || version->type != JP_NUMBER || jp_number_real(*version) < 1)
         return FAULT(self, self->file->text,
-                     "this is no baseline: it has no \"jpcheck-baseline\" version");
+                     "this is no baseline: it needs \"jpcheck-baseline\" with a version number");
     return jp_number_real(*version) <= BASELINE_VERSION ||
            FAULT(self, self->file->text,
                  "this baseline has format version %g, from a newer jpcheck; this one reads "

@@ -176,11 +176,41 @@ void input_free(input *file) {
     file->text = JP_TEXT("");
 }
 
+// What stands where people most often have something that is nearly JSON.
+static const char *likely_cause(jp_text rest) {
+    static const struct {
+        const char *start, *cause;
+    } causes[] = {
+        {"```", "a Markdown fence"},
+        {"NaN", "NaN, which JSON does not have"},
+        {"Infinity", "Infinity, which JSON does not have"},
+        {"-Infinity", "-Infinity, which JSON does not have"},
+        {"'", "a single quote, where JSON has double ones"},
+        {"\u201C", "a typographic quote"},
+        {"\u00A0", "a no-break space"},
+        {"\uFEFF", "a second byte-order mark, as when files are joined"},
+        {"<<<<<<<", "the mark of a merge conflict"},
+        {"version https://git-lfs", "a Git LFS pointer, and not the file itself"},
+    };
+    for (size_t i = 0; i < sizeof causes / sizeof *causes; i++) {
+        if (starts_with(rest, jp_text_of(causes[i].start)))
+            return causes[i].cause;
+    }
+    return NULL;
+}
+
+bool input_json_fault(const input *file, const jmespath_error *error, jp_buffer *problem) {
+    jp_text rest = jp_text_part(file->text, error->position, file->text.length);
+    const char *cause = likely_cause(rest);
+    return input_fault(file, rest.bytes, problem, "%s%s%s", error->message,
+                       cause ? "; this is " : "", cause ? cause : "");
+}
+
 bool input_parse(const input *file, jp_arena *arena, jp_value *value, jp_buffer *problem) {
     jmespath_error error;
     if (jp_json_read(arena, file->text, NULL, value, &error))
         return true;
-    return input_fault(file, file->text.bytes + error.position, problem, "%s", error.message);
+    return input_json_fault(file, &error, problem);
 }
 
 cJSON *input_parse_cjson(const input *file, jp_buffer *problem) {

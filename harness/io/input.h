@@ -28,5 +28,7 @@ struct cJSON *input_parse_cjson(const input *file, jp_buffer *problem);
 // Reports a fault at `where`, which points into the file's text. Always false.
 bool input_fault(const input *file, const char *where, jp_buffer *problem, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+// The same for an error of jp_json_read on the whole text.
+bool input_json_fault(const input *file, const jmespath_error *error, jp_buffer *problem);
 
 #endif

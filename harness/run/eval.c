@@ -4,6 +4,7 @@
 #include "harness/cli/command.h"
 #include "harness/io/input.h"
 #include "harness/io/terminal.h"
+#include "harness/run/result_output.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -39,7 +40,7 @@ static int report(const jmespath_error *error, jp_text expression) {
 
 static int report_document(const input *document, const jmespath_error *error) {
     jp_buffer problem = {0};
-    input_fault(document, document->text.bytes + error->position, &problem, "%s", error->message);
+    input_json_fault(document, error, &problem);
     if (error->kind != JMESPATH_ERROR_LIMIT)
         return cli_problem(&problem);
     fprintf(stderr, "%s: ", jmespath_error_name(error->kind));
@@ -62,10 +63,9 @@ static int print_result(evaluation *self, jp_value result) {
     if (self->settings->unquoted && result.type == JP_STRING) {
         terminal_write(jp_string_text(result));
     } else {
-        self->out.limit = jp_budget_for(self->document.text.length).memory;
-        if (!jp_write_result(&self->out, result, !self->settings->compact, &error))
+        size_t limit = jp_budget_for(self->document.text.length).memory;
+        if (!result_print(result, !self->settings->compact, limit, &error))
             return report(&error, self->program.text);
-        terminal_write(jp_buffer_text(&self->out));
     }
     terminal_write(JP_TEXT("\n"));
     return STATUS_OK;

@@ -65,6 +65,13 @@ class SavedFilesTest(ScriptedTest):
             ("[1]".encode("utf-16")[:-1], "1:3: .*UTF-16.*cut off"),
             ('"\ud800"'.encode("utf-16", "surrogatepass"), "1:2: .*UTF-16"),
             (b"\x1f\x8b\x08\x00", "1:1: .*gzip"),
+            (b"```json\n[]\n```", "1:1: .*Markdown fence"),
+            (b"[NaN]", "1:2: .*NaN"),
+            (b"[-Infinity]", "1:[23]: .*Infinity"),
+            (b"{'a': 1}", "1:2: .*single quote"),
+            ("[\u201ca\u201d]".encode(), "1:2: .*typographic quote"),
+            ("[1,\u00a02]".encode(), "1:4: .*no-break space"),
+            (b"[\n<<<<<<< HEAD", "2:1: .*merge conflict"),
         ):
             self.write("f.json", saved)
             for arguments in (["eval", "@", "-f"], ["run", "-d"], ["run", "--baseline"]):

@@ -10,11 +10,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
-REPEATS = 5
+REPEATS = 3
 QUERIES = ["length(items[?age>`50`].addr.city)", "sort_by(items, &name)[-1].id", "@"]
 
 
@@ -27,16 +26,15 @@ class Cost(NamedTuple):
 
 
 def measure(*command: str | Path) -> Cost:
-    """The least of several runs, which is the one that other work disturbed least."""
+    """The least of several runs. Time is processor time, which other work disturbs least."""
     costs = []
     for _ in range(REPEATS):
-        start = time.perf_counter()
         child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode not in (0, 1):
             sys.exit(f"{command} ended with {child.returncode}")
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6))
+        costs.append(Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6))
     return min(costs)
 
 
@@ -75,7 +73,7 @@ def compare_eval(jpcheck: str, jp: str, folder: Path, records: int) -> None:
     size = large.stat().st_size / 1e6
     print(f"eval on {records} records, {size:.0f} MB")
     for query in QUERIES:
-        arguments = ("-c", "-f", large, query)
+        arguments = ("-f", large, query)
         answers = [folder / "ours", folder / "theirs"]
         for command, answer in zip(([jpcheck, "eval"], [jp]), answers, strict=True):
             with answer.open("wb") as out:
@@ -85,7 +83,7 @@ def compare_eval(jpcheck: str, jp: str, folder: Path, records: int) -> None:
         if ours != theirs:
             sys.exit(f"the answers to {query} differ")
         cost, peer = measure(jpcheck, "eval", *arguments), measure(jp, *arguments)
-        tenth = measure(jpcheck, "eval", "-c", "-f", small, query)
+        tenth = measure(jpcheck, "eval", "-f", small, query)
         print(
             f"  {query}: {cost}; jp {peer}; {peer.seconds / cost.seconds:.1f} times as fast, "
             f"in {cost.megabytes / size:.1f} times the document; "
@@ -123,7 +121,7 @@ def main() -> None:
     jpcheck = sys.argv[1]
     with tempfile.TemporaryDirectory() as scratch:
         compare_eval(jpcheck, jp, Path(scratch), int((sys.argv[2:] or ["400000"])[0]))
-        compare_suites(jpcheck, Path(scratch), int((sys.argv[3:] or ["500000"])[0]))
+        compare_suites(jpcheck, Path(scratch), int((sys.argv[3:] or ["200000"])[0]))
 
 
 if __name__ == "__main__":

@@ -74,6 +74,18 @@ class EvalTest(ProgramTest):
         document = json.dumps(list(range(200_000)))
         self.assertEqual(self.eval("[-1]", stdin=document).stdout, "199999\n")
 
+    def test_a_large_result_has_the_layout_of_a_small_one(self):
+        rows = [{"n": i, "s": ["a\nb", {}, []]} for i in range(40_000)]
+        value = {"k\n": [[], {}, {"rows": rows}, [[[[[[[[[1, 2]]]]]]]]]], "z": "x" * 2_000_000}
+        compact = json.dumps(value, separators=(",", ":")) + "\n"
+        self.assertTrue(self.eval("-c", "@", stdin=compact).stdout == compact)
+        self.assertTrue(self.eval("@", stdin=compact).stdout == json.dumps(value, indent=2) + "\n")
+
+    def test_a_result_that_explodes_prints_nothing(self):
+        done = self.eval("pad_left('', `10000`)" + "|[@,@]" * 60, status=1)
+        self.assertTrue(done.stderr.startswith("limit: "), done.stderr)
+        self.assertEqual(done.stdout, "")
+
     def test_ast_reads_no_document(self):
         lines = self.eval("--ast", "first | second", stdin="not JSON").stdout.splitlines()
         self.assertEqual(len(lines), 3)
