@@ -14,7 +14,7 @@ KINDS: list[tuple[tuple[str, ...], str]] = [
     (("Unknown function",), "unknown-function"),
     (("Undefined variable",), "undefined-variable"),
     (("Syntax error", "Expected ", "Unbalanced ", "Unexpected end of jmespath"), "syntax"),
-    (("Invalid literal", "Invalid codepoint", "Illegal escaped character"), "syntax"),
+    (("Invalid literal", "Invalid number", "Invalid codepoint", "Illegal escaped"), "syntax"),
     (("Identifier not found", "Unknown jmespath parser error"), "unknown"),
 ]
 
