@@ -1,2 +1,5 @@
 target_sources(jpcheck_fuzzing PRIVATE catalogue.c judge.c operands.c relations.c trial.c)
 jpcheck_unit_test(laws tests/test_laws.c jpcheck_fuzzing)
+if(BUILD_TESTING)
+  target_compile_definitions(test_laws PRIVATE LAWS_PAGE="${PROJECT_SOURCE_DIR}/docs/laws.md")
+endif()

@@ -153,7 +153,8 @@ static void check_with(mutate_case fields, unsigned flags, fuzz_random *random) 
         if (target_is_thorough || checks[i] == sampled)
             checks[i](&known);
 
-    bool is_under_laws = answered_kind(&known) != JMESPATH_ERROR_SYNTAX &&
+    // What a law's operands happen to cover changes with the generator, so no seed is kept for it.
+    bool is_under_laws = !TARGET_IS_DISTILLING && answered_kind(&known) != JMESPATH_ERROR_SYNTAX &&
                          answered_kind(&known) < JMESPATH_ERROR_LIMIT &&
                          fields.expression.length + fields.given.length <= MAX_BYTES_UNDER_LAWS;
     size_t law_trials = target_is_thorough ? LAWS_PER_REPLAYED_INPUT : LAWS_PER_INPUT;

@@ -5,11 +5,7 @@
 #include <cJSON.h>
 #include <stdio.h>
 
-#ifdef TARGET_ALWAYS_THOROUGH
-bool target_is_thorough = true;
-#else
-bool target_is_thorough;
-#endif
+bool target_is_thorough = TARGET_IS_DISTILLING;
 
 void target_run(jp_text input) {
     // The input ends where the block does, even if it is empty.

@@ -13,6 +13,11 @@
 // Small, so that an explosion costs little time.
 #define TARGET_BUDGET ((jp_budget){20000, (size_t)1 << 20})
 
+// 1 in the build that chooses the inputs of corpus/.
+#ifndef TARGET_IS_DISTILLING
+#define TARGET_IS_DISTILLING 0
+#endif
+
 typedef struct {
     // Aborts if the input shows a fault. Nothing may be read past the input's end.
     void (*check)(jp_text input);

@@ -3,6 +3,7 @@
 
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include <cmocka.h>
@@ -115,9 +116,9 @@ static void known_faults_break_laws(void **state) {
     assert_int_equal(judge("not-negates", "0", "@", "0", "!@", "true", NULL).outcome, LAW_BROKEN);
     assert_int_equal(judge("sort", "[10,9]", "@", "[10,9]", "sort(@)", "[10,9]", NULL).outcome,
                      LAW_BROKEN);
-    law_judgement kept_null = judge("filter-partitions", "[0,null]", "@", "[0,null]", "@[?@]",
-                                    "[0]", "@[?!@]", "[null]", NULL);
-    assert_int_equal(kept_null.outcome, LAW_BROKEN);
+    law_judgement kept_twice = judge("filter-partitions", "[0,null]", "@", "[0,null]", "@[?@]",
+                                     "[0]", "@[?!@]", "[0]", NULL);
+    assert_int_equal(kept_twice.outcome, LAW_BROKEN);
 }
 
 static void open_points_break_none_and_hide_nothing(void **state) {
@@ -180,6 +181,50 @@ static void an_exhausted_arena_is_a_refusal(void **state) {
     assert_in_range(made, 1, tries - 1);
 }
 
+// In a table's cell an operand loses its mark, and a bar is escaped.
+static void add_code(jp_buffer *row, const char *pattern) {
+    bool has_backtick = strchr(pattern, '`') != NULL;
+    jp_buffer_add_string(row, has_backtick ? "`` " : "`");
+    for (; *pattern; pattern++) {
+        jp_buffer_add_string(row, *pattern == '|' ? "\\" : "");
+        if (*pattern != '#')
+            jp_buffer_add_byte(row, *pattern);
+    }
+    jp_buffer_add_string(row, has_backtick ? " ``" : "`");
+}
+
+static void add_row(jp_buffer *row, const law *which) {
+    jp_buffer_format(row, "| `%s`%s | ", which->name, which->editions == JP_IN_BOTH ? "" : " †");
+    for (size_t i = 0; i < FUZZ_COUNT(which->cases) && which->cases[i]; i++) {
+        jp_buffer_add_string(row, i > 0 ? "<br>" : "");
+        add_code(row, which->cases[i]);
+    }
+    jp_buffer_add_string(row, " | ");
+    if (which->guard) {
+        jp_buffer_add_string(row, "When ");
+        add_code(row, which->guard);
+        jp_buffer_add_string(row, " is true. ");
+    }
+    jp_buffer_format(row, "%s |\n", which->relation->sentence);
+}
+
+static void the_page_lists_every_law(void **state) {
+    (void)state;
+    static char page[1 << 16];
+    FILE *file = fopen(LAWS_PAGE, "rb");
+    assert_non_null(file);
+    jp_text text = {page, fread(page, 1, sizeof page, file)};
+    fclose(file);
+    jp_buffer rows = {0};
+    for (size_t i = 0; i < law_count; i++)
+        add_row(&rows, &laws[i]);
+    if (jp_text_find(text, jp_buffer_text(&rows)) == JP_NOT_FOUND) {
+        fwrite(rows.bytes, 1, rows.length, stdout);
+        fail_msg("%s needs the rows above", LAWS_PAGE);
+    }
+    jp_buffer_free(&rows);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_law_holds_and_can_fail),
@@ -189,6 +234,7 @@ int main(void) {
         cmocka_unit_test(guards_and_limits_leave_nothing_to_judge),
         cmocka_unit_test(a_given_expression_is_an_operand),
         cmocka_unit_test(an_exhausted_arena_is_a_refusal),
+        cmocka_unit_test(the_page_lists_every_law),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

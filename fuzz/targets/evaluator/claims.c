@@ -64,6 +64,50 @@ static void check_other_edition(const answered *known, bool has_one_answer) {
     jp_arena_free(&arena);
 }
 
+static void add_shuffled(jp_buffer *out, jp_arena *arena, fuzz_random *random, jp_value value) {
+    if (value.type != JP_ARRAY && value.type != JP_OBJECT) {
+        jp_json_write(out, value);
+        return;
+    }
+    bool is_object = value.type == JP_OBJECT;
+    uint32_t *places = target_allocate(arena, value.length + 1, sizeof *places);
+    for (uint32_t i = 0; i < value.length; i++) {
+        uint32_t other = is_object ? fuzz_below(random, i + 1) : i;
+        places[i] = other < i ? places[other] : i;
+        places[other] = i;
+    }
+    jp_buffer_add_byte(out, is_object ? '{' : '[');
+    for (uint32_t i = 0; i < value.length; i++) {
+        jp_buffer_add_string(out, i > 0 ? "," : "");
+        if (is_object) {
+            jp_json_write_string(out, jp_object_key(value, places[i]));
+            jp_buffer_add_byte(out, ':');
+        }
+        add_shuffled(out, arena, random,
+                     (is_object ? value.as.object->values : value.as.items)[places[i]]);
+    }
+    jp_buffer_add_byte(out, is_object ? '}' : ']');
+}
+
+// On the document with its members in another order, the reference is itself a conforming subject
+// that takes another side. To forbid its answer would be a false alarm.
+static void check_other_key_order(const answered *known) {
+    jp_arena arena = {0};
+    jp_buffer shuffled = {0};
+    add_shuffled(&shuffled, &arena, known->random,
+                 target_read(&arena, known->question.given, "the document"));
+    jp_question question = known->question;
+    question.given = jp_buffer_text(&shuffled);
+    jp_answer answer;
+    jp_ask(&question, &arena, NULL, &answer);
+    REQUIRE(answer.error.kind == JMESPATH_ERROR_LIMIT ||
+                jp_permits(&known->question, claim_of(&answer), NULL) != JP_FORBIDDEN,
+            "another order of keys gives a forbidden answer to %.*s on %.*s: %.*s",
+            SHOWN_CASE(known), SHOWN(question.given));
+    jp_buffer_free(&shuffled);
+    jp_arena_free(&arena);
+}
+
 void check_claims(const answered *known) {
     if (answered_kind(known) == JMESPATH_ERROR_INVALID_JSON)
         return;
@@ -75,6 +119,8 @@ void check_claims(const answered *known) {
     jp_claim own = claim_of(&known->answer);
     REQUIRE(jp_permits(&known->question, own, NULL) == JP_SAME,
             "the reference disowns its answer to %.*s on %.*s", SHOWN_CASE(known));
+
+    check_other_key_order(known);
 
     jp_rule point = JP_RULE_COUNT;
     bool has_one_answer = !jp_rests_on_open_point(&known->question, &point);

@@ -13,7 +13,8 @@ SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 SANITIZED = f"-O1 -gline-tables-only {SANITIZERS}"
 # The code that makes and checks cases is not what the fuzzer should explore.
 UNEXPLORED = ROOT / "fuzz" / "targets" / "unexplored.txt"
-GUIDED = f"-fsanitize=fuzzer-no-link -fsanitize-coverage-ignorelist='{UNEXPLORED}'"
+IGNORING = f"-fsanitize-coverage-ignorelist='{UNEXPLORED}'"
+EDGES = "-fsanitize-coverage=edge,no-prune,inline-8bit-counters,pc-table"
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,10 @@ class Toolchain:
     flags: str
 
 
-LIBFUZZER = Toolchain("libfuzzer", "clang", "clang++", f"{SANITIZED} {GUIDED}")
+LIBFUZZER = Toolchain("libfuzzer", "clang", "clang++", f"{SANITIZED} -fsanitize=fuzzer-no-link {IGNORING}")
 AFL = Toolchain("afl", "afl-clang-fast", "afl-clang-fast++", SANITIZED)
 # Unoptimised, the edges that libFuzzer sees are the branches of the source.
-DISTILLING = Toolchain("distilling", "clang", "clang++", f"-O0 -DTARGET_ALWAYS_THOROUGH {GUIDED}")
+DISTILLING = Toolchain("distilling", "clang", "clang++", f"-O0 -DTARGET_IS_DISTILLING {EDGES} {IGNORING}")
 
 
 def require_tools(*names: str) -> None:
@@ -85,12 +86,12 @@ def build_plain(name: str, options: Sequence[str], products: Sequence[str]) -> P
     return tree / "bin"
 
 
-def build_release(product: str) -> Path:
-    return build_plain("release", ["-DCMAKE_BUILD_TYPE=Release"], [product])
+def build_tool(product: str) -> Path:
+    return build_plain("tools", ["-DCMAKE_BUILD_TYPE=None", "-DCMAKE_C_FLAGS=-O1"], [product])
 
 
 def build_afl_mutator() -> Path:
-    return build_release("jpcheck_mutator") / "libjpcheck_mutator.so"
+    return build_tool("jpcheck_mutator") / "libjpcheck_mutator.so"
 
 
 def core_count() -> int:

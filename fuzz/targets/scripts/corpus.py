@@ -43,7 +43,7 @@ def update(target: Target) -> None:
 def export(target: Target, edition: str, out: Path) -> None:
     """Writes the corpus, and all else that was found here, as one suite file."""
     name = f"replay_{target.name}"
-    program = builds.build_release(name) / name
+    program = builds.build_tool(name) / name
     with tempfile.TemporaryDirectory() as folder:
         seeds = Path(folder, "all.seeds")
         seeds.write_bytes(pack(target.inputs() + found_inputs(target)))

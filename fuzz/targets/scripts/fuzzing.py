@@ -2,7 +2,6 @@
 
 import os
 import re
-import resource
 import shlex
 import signal
 import subprocess
@@ -72,9 +71,15 @@ def first_failing(plan: Plan, inputs: list[Path]) -> Path | None:
     return first_failing(plan, inputs[:half]) or first_failing(plan, inputs[half:])
 
 
-def children_cpu() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def _cpu_so_far(pid: int) -> float:
+    """With its descendants. AFL++ never waits for the last of them, so rusage would miss it."""
+    try:
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except OSError:
+        return 0
+    own = sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")  # utime, stime, cutime, cstime
+    return own + sum(_cpu_so_far(int(child)) for child in children)
 
 
 def _log(plan: Plan, worker: int) -> Path:
@@ -94,31 +99,32 @@ def _start(engine: Engine, plan: Plan, worker: int) -> subprocess.Popen[bytes]:
         )
 
 
-def _watch(engine: Engine, plan: Plan, workers: list[subprocess.Popen[bytes]]) -> None:
-    """Returns when all have ended, or one has failed or found something."""
+def _watch(engine: Engine, plan: Plan, workers: list[subprocess.Popen[bytes]], cpu: list[float]) -> None:
+    """Returns when all have ended, or one has failed or found something. Keeps `cpu` up to date."""
     started = shown = time.monotonic()
     while any(worker.poll() is None for worker in workers):
         if any(worker.returncode for worker in workers):
             return
         if any(worker.returncode == 0 for worker in workers) and engine.finds(plan):
             return
+        cpu[:] = [max(seconds, _cpu_so_far(worker.pid)) for seconds, worker in zip(cpu, workers)]
         if sys.stderr.isatty() and time.monotonic() - shown >= 1:
             shown = time.monotonic()
             count = _executions(engine, plan, len(workers))
             print(f"\r{shown - started:.0f} s, {count:,} executions", end="", file=sys.stderr)
-        time.sleep(0.05)
+        time.sleep(0.2)
 
 
 def run(engine: Engine, plan: Plan, jobs: int) -> Outcome:
     """Fuzzes until the plan is spent, something is found, or Ctrl-C."""
     plan.inputs.mkdir(parents=True, exist_ok=True)
-    started, cpu_before = time.monotonic(), children_cpu()
+    started, cpu = time.monotonic(), [0.0] * jobs
     workers: list[subprocess.Popen[bytes]] = []
     failed = []
     try:
         for worker in range(jobs):
             workers.append(_start(engine, plan, worker))
-        _watch(engine, plan, workers)
+        _watch(engine, plan, workers, cpu)
         failed = [worker for worker, process in enumerate(workers) if process.returncode]
     except KeyboardInterrupt:
         pass
@@ -136,7 +142,7 @@ def run(engine: Engine, plan: Plan, jobs: int) -> Outcome:
         ending = log.read_text(errors="replace")[-3000:]
         raise Problem(f"the fuzzer stopped without a find; {log} ends:\n{ending}")
     executions = _executions(engine, plan, len(workers))
-    return Outcome(time.monotonic() - started, children_cpu() - cpu_before, executions, finds)
+    return Outcome(time.monotonic() - started, sum(cpu), executions, finds)
 
 
 def report(engine: Engine, plan: Plan, find: Path) -> Path:

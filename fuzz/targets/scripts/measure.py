@@ -59,6 +59,7 @@ def measure() -> list[tuple[str, Share, Share]]:
     builds.run_quietly(["llvm-cov", "show", *pages, *subject])
     data = json.loads(builds.run_quietly(["llvm-cov", "export", "-summary-only", *subject]))
     files, totals = data["data"][0]["files"], data["data"][0]["totals"]
+    files = [file for file in files if file["summary"]["lines"]["count"] > 0]
     rows = [_row(Path(file["filename"]).name, file["summary"]) for file in files]
     return [*rows, _row("engine", totals)]
 
@@ -66,9 +67,9 @@ def measure() -> list[tuple[str, Share, Share]]:
 def show(check: bool) -> bool:
     """Prints the table. False if `check` is set and the corpus falls short."""
     rows = measure()
-    print(f"{'':20} {'lines':>19}  {'branches':>19}")
+    print(f"{'':24} {'lines':>19}  {'branches':>19}")
     for name, lines, branches in rows:
-        print(f"{name:20} {lines}  {branches}")
+        print(f"{name:24} {lines}  {branches}")
     print(f"Annotated source: {PAGES / 'index.html'}")
     _, lines, branches = rows[-1]
     if check and (lines.percent < LEAST_LINES or branches.percent < LEAST_BRANCHES):

@@ -5,6 +5,7 @@ Prints a Markdown table. Exits 1 if a fault escapes every target while the mutat
 
 import argparse
 import os
+import resource
 import shutil
 import statistics
 import subprocess
@@ -16,7 +17,7 @@ from pathlib import Path
 import builds
 from engines import LibFuzzer, Plan
 from faults import FAULTS, Fault
-from fuzzing import children_cpu, failure_of
+from fuzzing import failure_of
 from project import ROOT, TARGETS, Problem
 
 NOT_SOURCE = shutil.ignore_patterns(".git", "build", "build-*", "node_modules")
@@ -28,6 +29,11 @@ class Bench:
     sound: Path  # the targets as built before any fault
     seconds: int
     seeds: int
+
+
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def _fuzz_once(plan: Plan, cpu_seconds: int) -> float:
