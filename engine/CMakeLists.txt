@@ -72,3 +72,6 @@ install(FILES "${CMAKE_CURRENT_BINARY_DIR}/jmespath.pc" DESTINATION "${CMAKE_INS
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()
+
+add_executable(engine_timer EXCLUDE_FROM_ALL bench/timer.c)
+target_link_libraries(engine_timer PRIVATE jmespath)

@@ -13,10 +13,6 @@
 bool jp_json_read(jp_arena *arena, jp_text text, jp_trace *trace, jp_value *value,
                   jmespath_error *error);
 
-// Reads what would stand between a string's quotes. Control characters may be left unescaped.
-bool jp_json_read_loose_string(jp_arena *arena, jp_text content, jp_trace *trace, jp_value *value,
-                               jmespath_error *error);
-
 // Each appends to `out`, and is false if that failed or the value is nested past the limit.
 bool jp_json_write(jp_buffer *out, jp_value value);
 bool jp_json_write_indented(jp_buffer *out, jp_value value); // by two spaces

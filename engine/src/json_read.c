@@ -113,8 +113,7 @@ static jp_value unescape(json_reader *reader, const char *next, const char *end)
         return no_memory(reader);
     size_t length = 0;
     while (next < end) {
-        if (*next == '"')
-            return fail(reader, next, "a quote inside a string needs a backslash");
+        
         if (*next != '\\') {
             bytes[length++] = *next++;
             continue;
@@ -304,34 +303,14 @@ static inline jp_value read_value(json_reader *reader) {
     return read_word(reader, JP_TEXT("null"), jp_null());
 }
 
-static json_reader reader_of(jp_arena *arena, jp_text text, jp_trace *trace,
-                             jmespath_error *error) {
-    const char *start = text.length ? text.bytes : "";
-    return (json_reader){.start = start,
-                         .next = start,
-                         .end = start + text.length,
-                         .arena = arena,
-                         .trace = trace,
-                         .error = error};
-}
-
 bool jp_json_read(jp_arena *arena, jp_text text, jp_trace *trace, jp_value *value,
                   jmespath_error *error) {
     const jp_shape *shapes[REMEMBERED_SHAPES];
-    json_reader reader = reader_of(arena, text, trace, error);
-    reader.shape_storage = shapes;
+    const char *start = text.length ? text.bytes : "";
+json_reader reader = {.start = start, .next = start, .end = start + text.length, .arena = arena, .trace = trace, .error = error, .shape_storage = shapes};
     *value = read_value(&reader);
     if (!jp_is_failed(*value) && (peek(&reader) || reader.next < reader.end))
         *value = unexpected(&reader, "nothing more after the value");
     jp_buffer_free(&reader.pending);
-    return !jp_is_failed(*value);
-}
-
-bool jp_json_read_loose_string(jp_arena *arena, jp_text content, jp_trace *trace, jp_value *value,
-                               jmespath_error *error) {
-    json_reader reader = reader_of(arena, content, trace, error);
-    size_t bad = jp_utf8_check(content);
-    *value = bad == JP_NOT_FOUND ? unescape(&reader, reader.start, reader.end)
-                                 : fail(&reader, reader.start + bad, "this byte is not UTF-8");
     return !jp_is_failed(*value);
 }

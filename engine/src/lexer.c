@@ -140,6 +140,18 @@ static jp_token_kind raw_string(jp_lexer *lexer, jp_token *token) {
     return content.bytes ? JP_TOKEN_LITERAL : no_memory(lexer, token);
 }
 
+static bool read_as_string(jp_lexer *lexer, jp_text content, jp_value *value, jmespath_error *cause) {
+    char *quoted = jp_arena_allocate(lexer->arena, content.length + 2);
+    if (!quoted)
+        return jp_error_no_memory(cause, 0);
+    quoted[0] = quoted[content.length + 1] = '"';
+    memcpy(quoted + 1, content.bytes, content.length);
+    if (jp_json_read(lexer->arena, (jp_text){quoted, content.length + 2}, lexer->trace, value, cause))
+        return true;
+    cause->position = 0; // it is one in the copy
+    return false;
+}
+
 // The ways in which a literal that is not JSON has been read.
 enum {
     REFUSED,
@@ -162,7 +174,7 @@ static bool read_legacy_literal(jp_lexer *lexer, jp_text content, jp_value *valu
     while (reading != VERBATIM && content.length > 0 && jp_is_space(content.bytes[0]))
         content = jp_text_part(content, 1, content.length);
     if (reading == AS_STRING_CONTENT)
-        return jp_json_read_loose_string(lexer->arena, content, lexer->trace, value, cause);
+        return read_as_string(lexer, content, value, cause);
     *value = jp_string(content);
     return reading != REFUSED && jp_utf8_check(content) == JP_NOT_FOUND;
 }
