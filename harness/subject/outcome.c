@@ -123,7 +123,7 @@ static void blank_echoes(jp_buffer *message, jp_text echo) {
     jp_text text = jp_buffer_text(message);
     echo = envelope_trim(echo);
     // Shorter text holds no kind's name, and may be the very punctuation that marks a crash.
-    if (echo.length < sizeof "type" - 1)
+    if (echo.length < sizeof "type" - 1 || !message->bytes)
         return;
     for (size_t end = 0, found; (found = jp_text_find(from(text, end), echo)) != JP_NOT_FOUND;) {
         size_t start = end + found;

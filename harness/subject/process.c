@@ -66,7 +66,16 @@ static void on_alarm(uv_timer_t *timer) {
     uv_stop(timer->loop);
 }
 
+// A pipe must never get the number of a standard stream that jpcheck was started without. Opened
+// the wrong way round, the stand-in fails as the closed stream did.
+static void fill_standard_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 int process_loop_open(process_loop *loop) {
+    fill_standard_streams();
     *loop = (process_loop){.last_turn = uv_hrtime()};
     int failure = -uv_loop_init(&loop->loop);
     if (failure)

@@ -2,6 +2,10 @@
 
 #define BLANKS " \t\r\n"
 
+static bool is_escape(const char *in, char quote) {
+    return *in == '\\' && (!quote || (quote == '"' && strchr("\"\\$`\n", in[1])));
+}
+
 // Copies one word to `*out` and returns what follows it, or NULL.
 static const char *copy_word(const char *in, char **out, const char **problem) {
     char quote = 0;
@@ -10,12 +14,13 @@ static const char *copy_word(const char *in, char **out, const char **problem) {
             quote = 0;
         } else if (!quote && (*in == '\'' || *in == '"')) {
             quote = *in;
-        } else if (*in != '\\' || quote == '\'' || (quote && !strchr("\"\\$`\n", in[1]))) {
-            *(*out)++ = *in;
-        } else if (*++in == '\0') {
+        } else if (is_escape(in, quote) && in[1] == '\0') {
             *problem = "it ends with a backslash";
             return NULL;
-        } else if (*in != '\n') {
+        } else if (is_escape(in, quote) && in[1] == '\n') {
+            in++;
+        } else {
+            in += is_escape(in, quote);
             *(*out)++ = *in;
         }
     }

@@ -43,6 +43,10 @@ def hang():
 def misbehave(expression):
     if FAULT == "slow":
         time.sleep(0.05)
+    if FAULT == "mixed" and expression.startswith("crash_"):
+        os._exit(9)
+    if FAULT == "mixed" and expression.startswith("stray_"):
+        os.write(1, b"stray\n")
     if expression != "bad":
         return
     if FAULT.startswith("dies"):

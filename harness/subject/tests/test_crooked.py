@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shlex
 import signal
 import subprocess
@@ -150,6 +151,20 @@ class BothKinds(SubjectTest):
                 with self.subTest(option=option, command=command):
                     self.assertIn(cause, self.jpcheck("run", option, command, status=2).stderr)
 
+    def test_starting_with_standard_streams_closed(self):
+        self.write("suite.json", [{"given": GIVEN, "cases": CASES}])
+        for mode in MODES:
+            command = shlex.join([JPCHECK, "run", "-d", "suite.json", *crooked(mode, "none")])
+            for closed, status in (("<&- 2>&-", 0), (">&- 2>&-", 2)):
+                done = subprocess.run(
+                    ["sh", "-c", f"{command} {closed}"],
+                    cwd=self.folder,
+                    env=environment(),
+                    capture_output=True,
+                    check=False,
+                )
+                self.assertEqual(done.returncode, status, (mode, closed))
+
     def test_the_reference_passes_through_both(self):
         program = shlex.quote(JPCHECK)
         self.assertIn(
@@ -240,6 +255,17 @@ class Adapters(SubjectTest):
                     self.judge(*crooked("adapter", fault), cases=cases), {"bad": "crash"}
                 )
                 self.assertEqual(self.done.stderr, "")
+
+    def test_many_faults_in_seeded_places(self):
+        chance = random.Random(1)
+        kinds = ["fine"] * 600 + ["crash", "stray"] * 8
+        chance.shuffle(kinds)
+        kinds = ["crash", "stray", *kinds, "stray", "crash", "crash"]
+        cases = [{"expression": f"{kind}_{n}", "result": None} for n, kind in enumerate(kinds)]
+        verdicts = {"crash": "crash", "stray": "invalid-output"}
+        expected = {f"{kind}_{n}": verdicts[kind] for n, kind in enumerate(kinds) if kind != "fine"}
+        self.assertEqual(self.judge(*crooked("adapter", "mixed"), cases=cases), expected)
+        self.assertEqual(self.done.stderr, "")
 
     def test_a_stray_line_or_wrong_id_spoils_only_its_case(self):
         for fault in ("logs-once", "wrong-id"):

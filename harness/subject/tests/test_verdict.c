@@ -9,7 +9,7 @@
 #define HUGE_RESULT "pad_left('', `1000000000000`)"
 
 #define RESULT(json)                                                                               \
-    { REPLY_RESULT, JMESPATH_OK, {json, sizeof json - 1}, REPLY_PLAIN }
+    { REPLY_RESULT, JMESPATH_OK, {json, sizeof(json) - 1}, REPLY_PLAIN }
 #define ERROR(kind)                                                                                \
     { REPLY_ERROR, JMESPATH_##kind, {"", 0}, REPLY_PLAIN }
 #define OTHER(kind, detail)                                                                        \
