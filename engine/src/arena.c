@@ -1,10 +1,11 @@
 #include "engine/src/arena.h"
 
-#include <stdlib.h>
+#include <sys/mman.h>
 
 // Blocks double between these sizes: small jobs stay small and large ones waste little.
 #define SMALLEST_BLOCK ((size_t)4000)
-#define LARGEST_BLOCK ((size_t)1 << 20)
+#define LARGEST_BLOCK ((size_t)16 << 20)
+#define HUGE_PAGE ((size_t)2 << 20)
 
 struct jp_block {
     struct jp_block *older;
@@ -12,25 +13,43 @@ struct jp_block {
     char bytes[];
 };
 
-jp_arena jp_arena_over(void *storage, size_t size, size_t limit) {
-#ifdef JP_ARENA_SEPARATE_BLOCKS
-    size = 0;
+// Faulting in small pages can take as long as the work that fills them. This is only advice.
+static void prefer_huge_pages(char *bytes, size_t size) {
+#ifdef MADV_HUGEPAGE
+    size_t skipped = -(uintptr_t)bytes % HUGE_PAGE;
+    if (size >= skipped + HUGE_PAGE)
+        madvise(bytes + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)bytes, (void)size;
 #endif
-    if (limit && size > limit)
-        size = limit;
-    size -= size % JP_ARENA_ALIGNMENT;
-    return (jp_arena){.next = storage, .room = size, .reserved = size, .limit = limit};
 }
 
-static char *add_block(jp_arena *arena, size_t size) {
+static struct jp_block *new_block(size_t size) {
     struct jp_block *block = malloc(sizeof *block + size);
+    if (block) {
+        block->size = size;
+        prefer_huge_pages(block->bytes, size);
+    }
+    return block;
+}
+
+static char *add_block(jp_arena *arena, struct jp_block *block) {
     if (!block)
         return NULL;
     block->older = arena->blocks;
-    block->size = size;
     arena->blocks = block;
-    arena->reserved += size;
+    arena->reserved += block->size;
     return block->bytes;
+}
+
+// Makes the block the one that is being handed out, starting with `size` bytes.
+static char *start_block(jp_arena *arena, struct jp_block *block, size_t size) {
+    if (block) {
+        arena->next = block->bytes + jp_arena_aligned(size);
+        arena->room =
+            block->size / JP_ARENA_ALIGNMENT * JP_ARENA_ALIGNMENT - jp_arena_aligned(size);
+    }
+    return add_block(arena, block);
 }
 
 void *jp_arena_grow(jp_arena *arena, size_t size) {
@@ -38,55 +57,39 @@ void *jp_arena_grow(jp_arena *arena, size_t size) {
     size_t left = limit > arena->reserved ? limit - arena->reserved : 0;
     if (size > left)
         return NULL;
-#ifndef JP_ARENA_SEPARATE_BLOCKS
     size_t block_size = arena->reserved < SMALLEST_BLOCK  ? SMALLEST_BLOCK
                         : arena->reserved > LARGEST_BLOCK ? LARGEST_BLOCK
                                                           : arena->reserved;
     if (block_size > left)
         block_size = left;
-    block_size -= block_size % JP_ARENA_ALIGNMENT;
+#ifdef JP_ARENA_SEPARATE_BLOCKS
+    block_size = 0;
+#endif
     // A large request gets a block to itself, which leaves the current one in use.
-    if (size < block_size / 4) {
-        char *memory = add_block(arena, block_size);
-        if (memory) {
-            arena->next = memory + jp_arena_aligned(size);
-            arena->room = block_size - jp_arena_aligned(size);
-        }
-        return memory;
-    }
-#endif
-    return add_block(arena, size);
+    if (size >= block_size / 8)
+        return add_block(arena, new_block(size));
+    struct jp_block *spare = arena->spare;
+    if (!spare || spare->size < block_size / 2 || spare->size > left)
+        return start_block(arena, new_block(block_size), size);
+    arena->spare = NULL;
+    return start_block(arena, spare, size);
 }
 
-static void free_blocks(struct jp_block *block, const struct jp_block *until) {
-    while (block != until) {
-        struct jp_block *older = block->older;
-        free(block);
-        block = older;
-    }
-}
-
-void jp_arena_rewind(jp_arena *arena, const jp_arena *mark) {
-    free_blocks(arena->blocks, mark->blocks);
-    *arena = *mark;
-}
-
-void jp_arena_free(jp_arena *arena) {
-    jp_arena_rewind(arena, &(jp_arena){.limit = arena->limit});
-}
-
-void jp_arena_reset(jp_arena *arena) {
+// The largest block of an ordinary size becomes the spare.
+void jp_arena_drop_blocks(jp_arena *arena, const struct jp_block *until) {
+    while (arena->blocks != until) {
+        struct jp_block *dropped = arena->blocks;
+        arena->blocks = dropped->older;
 #ifndef JP_ARENA_SEPARATE_BLOCKS
-    struct jp_block *kept = arena->blocks;
-    if (kept && kept->size >= SMALLEST_BLOCK && kept->size <= LARGEST_BLOCK) {
-        free_blocks(kept->older, NULL);
-        kept->older = NULL;
-        *arena = jp_arena_over(kept->bytes, kept->size, arena->limit);
-        arena->blocks = kept;
-        return;
-    }
+        if (dropped->size <= LARGEST_BLOCK &&
+            (!arena->spare || dropped->size > arena->spare->size)) {
+            struct jp_block *smaller = arena->spare;
+            arena->spare = dropped;
+            dropped = smaller;
+        }
 #endif
-    jp_arena_free(arena);
+        free(dropped);
+    }
 }
 
 jp_text jp_arena_copy(jp_arena *arena, jp_text text) {

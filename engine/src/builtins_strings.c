@@ -1,17 +1,20 @@
 #include "engine/src/builtins.h"
 #include "engine/src/observe.h"
 
+#include <math.h>
 #include <unictype.h>
 
-// A position, width or count, clamped to 64 bits, or `otherwise` if it was not given.
+// A position, width or count, or `otherwise` if it was not given. One beyond 64 bits becomes
+// a vast one with the same low 32.
 static int64_t whole_argument(const jp_call *call, uint32_t i, int64_t otherwise) {
     if (i >= call->count)
         return otherwise;
     jp_value number = call->arguments[i];
-    int64_t whole = jp_is_integer(number)     ? number.as.integer
-                    : number.as.real >= 9e18  ? INT64_MAX
-                    : number.as.real <= -9e18 ? -INT64_MAX
-                                              : (int64_t)number.as.real;
+    double real = jp_number_real(number);
+    int64_t whole = jp_is_integer(number) ? number.as.integer
+                    : fabs(real) < 9e18
+                        ? (int64_t)real
+                        : (int64_t)copysign(0x1p62, real) + (int64_t)fmod(real, 0x1p32);
     if (!call->ev->trace)
         return whole;
     whole = jp_observe_index(call->ev->trace, whole);
@@ -194,6 +197,7 @@ enum {
     BETWEEN_CHARACTERS,
     NOWHERE,
     AT_THE_START,
+    IS_REFUSED,
     EMPTY_MATCHES
 };
 
@@ -203,6 +207,9 @@ jp_value jp_fn_replace(jp_call *call) {
     uint64_t before = 0, after = 0;
     if (c.separator.length == 0 && c.cuts_left > 0) {
         uint32_t way = jp_decide(call->ev->trace, JP_RULE_OPEN_REPLACE_EMPTY, 0, EMPTY_MATCHES);
+        if (way == IS_REFUSED)
+            return jp_fail(call->ev, call->node, JMESPATH_ERROR_INVALID_VALUE,
+                           "nothing to replace");
         if (way == AT_THE_START) { // again and again, for a loop that does not move on
             before = (uint64_t)(call->count > 3 && c.cuts_left < 100 ? c.cuts_left : 1);
         } else if (way == AROUND_EACH_CHARACTER) {

@@ -160,6 +160,7 @@ jp_value jp_call_map(const jp_call *call, uint32_t reference, uint32_t array) {
         return jp_failed();
     bool has_failed = false;
     for (uint32_t i = 0; i < elements.length; i++) {
+        jp_prefetch_after(elements, i);
         results[i] = jp_evaluate_node(ev, expression, elements.as.items[i]);
         has_failed |= jp_is_failed(results[i]);
         if (has_failed && !jp_seeks_rival_errors(ev))

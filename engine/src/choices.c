@@ -32,6 +32,8 @@ uint32_t jp_draw(jp_trace *trace, jp_rule point, uint32_t count) {
         return 0;
     if (choices->first_drawn == JP_RULE_COUNT)
         choices->first_drawn = point;
+    if (choices->habit)
+        return take(choices, point, choices->habit == JP_TAKES_LAST ? count - 1 : 0);
     if (choices->random) {
         choices->random = (choices->random * 6364136223846793005U + 1442695040888963406U) | 1;
         return take(choices, point, (uint32_t)((choices->random >> 32) * count >> 32));

@@ -20,12 +20,19 @@ typedef struct {
     bool overflowed;
 } jp_choice_list;
 
+// Real implementations are consistent, in ways that random draws would seldom hit on.
+typedef enum {
+    JP_NO_HABIT,
+    JP_SORTS_KEYS, // and otherwise does as the reference does
+    JP_TAKES_LAST  // of every draw, and has keys in reverse
+} jp_habit;
+
 struct jp_choices {
     jp_choice_list decisions;
     jp_choice_list draws;
     size_t next_draw;
-    uint64_t random;   // if not 0, draws are random and not listed
-    bool sorts_keys;   // in place of drawing an order
+    uint64_t random; // if not 0, draws are random and not listed
+    jp_habit habit;
     bool is_endless;   // the draws stand for more behaviours than they offer
     bool is_inexact;   // so that numbers between those seen conform too
     bool is_inspected; // a string or array was looked into after a draw

@@ -4,7 +4,7 @@
 #include "engine/src/observe.h"
 
 // Numbers that are one double may be told apart, or not, by an implementation with other numbers.
-static int order_numbers(jp_trace *trace, jp_value a, jp_value b) {
+static inline int order_numbers(jp_trace *trace, jp_value a, jp_value b) {
     int order = jp_number_compare(a, b);
     if (!JP_RARELY(trace) || jp_number_real(a) != jp_number_real(b))
         return order;

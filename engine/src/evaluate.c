@@ -155,7 +155,7 @@ static jp_value evaluate_pipe(jp_evaluator *ev, const jp_node *node, jp_value cu
 }
 
 // Projections are evaluated by their path, and entries by their hash or let.
-static jp_node_evaluator *const evaluators[] = {
+jp_node_evaluator *const jp_evaluators[] = {
     [JP_NODE_CURRENT] = evaluate_current,   [JP_NODE_ROOT] = evaluate_root,
     [JP_NODE_FIELD] = evaluate_field,       [JP_NODE_VARIABLE] = evaluate_variable,
     [JP_NODE_LITERAL] = evaluate_literal,   [JP_NODE_INDEX] = evaluate_index,
@@ -169,24 +169,17 @@ static jp_node_evaluator *const evaluators[] = {
     [JP_NODE_PATH] = jp_evaluate_path,      [JP_NODE_REFERENCE] = evaluate_reference,
 };
 
-__attribute__((noinline)) static jp_value evaluate_traced(jp_evaluator *ev, const jp_node *node,
-                                                          jp_value current) {
+jp_value jp_evaluate_traced(jp_evaluator *ev, const jp_node *node, jp_value current) {
+    if (ev->steps < 0)
+        return jp_fail_steps(ev, node);
     jp_observe_start(ev->trace, node, current, ev->is_classic);
-    jp_value result = evaluators[node->kind](ev, node, current);
+    jp_value result = jp_evaluators[node->kind](ev, node, current);
     jp_report_step(ev, node, current, result);
     return result;
 }
 
-jp_value jp_evaluate_any(jp_evaluator *ev, const jp_node *node, jp_value current) {
-    if (JP_RARELY(ev->steps < 0))
-        return jp_fail_steps(ev, node);
-    if (JP_RARELY(ev->trace))
-        return evaluate_traced(ev, node, current);
-    return evaluators[node->kind](ev, node, current);
-}
-
 // Keeps out of the trace what was met only in the search for rival errors.
-static void settle_trace(const jp_evaluator *ev) {
+__attribute__((noinline)) static void settle_trace(const jp_evaluator *ev) {
     jp_trace *trace = ev->trace;
     unsigned own = 0;
     if (ev->error->kind != JMESPATH_OK) {

@@ -64,6 +64,15 @@ static inline jp_value *jp_new_items(jp_evaluator *ev, const jp_node *node, uint
 char *jp_new_bytes(jp_evaluator *ev, const jp_node *node, uint64_t length);
 jp_value jp_copy_string(jp_evaluator *ev, const jp_node *node, jp_text text);
 
+// In a loop over a long array most of the time is spent waiting for the elements' content.
+static inline void jp_prefetch_after(jp_value array, uint32_t index) {
+    enum {
+        AHEAD = 12
+    };
+    if (array.length - index > AHEAD)
+        __builtin_prefetch(array.as.items[index + AHEAD].as.bytes);
+}
+
 static inline jp_value jp_evaluate_field(const jp_node *field, jp_value current) {
     const jp_value *member =
         current.type == JP_OBJECT ? jp_object_find(current.as.object, &field->name) : NULL;
@@ -72,19 +81,24 @@ static inline jp_value jp_evaluate_field(const jp_node *field, jp_value current)
 
 typedef jp_value jp_node_evaluator(jp_evaluator *ev, const jp_node *node, jp_value current);
 
-jp_node_evaluator jp_evaluate_any, jp_evaluate_path, jp_evaluate_comparison, jp_evaluate_arithmetic,
-    jp_evaluate_sign, jp_evaluate_call;
+// By the kind of node.
+extern jp_node_evaluator *const jp_evaluators[];
+
+jp_node_evaluator jp_evaluate_traced, jp_evaluate_path, jp_evaluate_comparison,
+    jp_evaluate_arithmetic, jp_evaluate_sign, jp_evaluate_call;
 
 // Evaluates one node. Most are fields and literals, which need no call.
-static inline jp_value jp_evaluate_node(jp_evaluator *ev, const jp_node *node, jp_value current) {
+__attribute__((always_inline)) static inline jp_value
+jp_evaluate_node(jp_evaluator *ev, const jp_node *node, jp_value current) {
     ev->steps -= 1 + node->name.length / JP_BYTES_PER_STEP;
-    if (!JP_RARELY(ev->trace)) {
-        if (node->kind == JP_NODE_FIELD)
-            return jp_evaluate_field(node, current);
-        if (node->kind == JP_NODE_LITERAL)
-            return node->as.literal;
-    }
-    return jp_evaluate_any(ev, node, current);
+    if (JP_RARELY(ev->trace))
+        return jp_evaluate_traced(ev, node, current);
+    if (node->kind == JP_NODE_FIELD)
+        return jp_evaluate_field(node, current);
+    if (node->kind == JP_NODE_LITERAL)
+        return node->as.literal;
+    return JP_RARELY(ev->steps < 0) ? jp_fail_steps(ev, node)
+                                    : jp_evaluators[node->kind](ev, node, current);
 }
 
 // Tells the trace of a step that is done.

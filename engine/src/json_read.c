@@ -113,7 +113,7 @@ static jp_value unescape(json_reader *reader, const char *next, const char *end)
         return no_memory(reader);
     size_t length = 0;
     while (next < end) {
-        
+
         if (*next != '\\') {
             bytes[length++] = *next++;
             continue;
@@ -307,7 +307,13 @@ bool jp_json_read(jp_arena *arena, jp_text text, jp_trace *trace, jp_value *valu
                   jmespath_error *error) {
     const jp_shape *shapes[REMEMBERED_SHAPES];
     const char *start = text.length ? text.bytes : "";
-json_reader reader = {.start = start, .next = start, .end = start + text.length, .arena = arena, .trace = trace, .error = error, .shape_storage = shapes};
+    json_reader reader = {.start = start,
+                          .next = start,
+                          .end = start + text.length,
+                          .arena = arena,
+                          .trace = trace,
+                          .error = error,
+                          .shape_storage = shapes};
     *value = read_value(&reader);
     if (!jp_is_failed(*value) && (peek(&reader) || reader.next < reader.end))
         *value = unexpected(&reader, "nothing more after the value");

@@ -29,6 +29,13 @@ static size_t write_special(jp_buffer *out, const char *next, const char *end) {
 bool jp_json_write_string(jp_buffer *out, jp_text text) {
     const char *next = text.length ? text.bytes : "";
     const char *end = next + text.length;
+    if (jp_json_skip_plain(next, end) == end && jp_buffer_reserve(out, text.length + 2)) {
+        char *to = out->bytes + out->length;
+        to[0] = to[text.length + 1] = '"';
+        memcpy(to + 1, next, text.length);
+        out->length += text.length + 2;
+        return !out->failed;
+    }
     jp_buffer_add_byte(out, '"');
     while (next < end) {
         const char *special = jp_json_skip_plain(next, end);

@@ -51,19 +51,19 @@ static jp_token_kind fail_as_reader(jp_lexer *lexer, const jmespath_error *cause
 static bool take_quoted(jp_lexer *lexer, const jp_token *token, jp_text *content,
                         bool *has_escapes) {
     jp_text text = lexer->text;
-    size_t end = token->start + 1;
-    *has_escapes = false;
-    for (; end < text.length && text.bytes[end] != text.bytes[token->start]; end++) {
-        if (text.bytes[end] == '\\') {
-            *has_escapes = true;
-            end++;
+    const char *first = text.bytes + token->start + 1, *end = text.bytes + text.length;
+    for (const char *mark = first; (mark = memchr(mark, first[-1], (size_t)(end - mark))); mark++) {
+        const char *backslashes = mark;
+        while (backslashes > first && backslashes[-1] == '\\')
+            backslashes--;
+        if ((mark - backslashes) % 2 == 0) {
+            *content = (jp_text){first, (size_t)(mark - first)};
+            *has_escapes = memchr(first, '\\', content->length) != NULL;
+            lexer->offset = (size_t)(mark + 1 - text.bytes);
+            return true;
         }
     }
-    if (end >= text.length)
-        return false;
-    *content = jp_text_part(text, token->start + 1, end);
-    lexer->offset = end + 1;
-    return true;
+    return false;
 }
 
 // Drops the backslash before `mark`, and before a backslash if `halves_pairs`. NULL on failure.
@@ -140,13 +140,15 @@ static jp_token_kind raw_string(jp_lexer *lexer, jp_token *token) {
     return content.bytes ? JP_TOKEN_LITERAL : no_memory(lexer, token);
 }
 
-static bool read_as_string(jp_lexer *lexer, jp_text content, jp_value *value, jmespath_error *cause) {
+static bool read_as_string(jp_lexer *lexer, jp_text content, jp_value *value,
+                           jmespath_error *cause) {
     char *quoted = jp_arena_allocate(lexer->arena, content.length + 2);
     if (!quoted)
         return jp_error_no_memory(cause, 0);
     quoted[0] = quoted[content.length + 1] = '"';
     memcpy(quoted + 1, content.bytes, content.length);
-    if (jp_json_read(lexer->arena, (jp_text){quoted, content.length + 2}, lexer->trace, value, cause))
+    if (jp_json_read(lexer->arena, (jp_text){quoted, content.length + 2}, lexer->trace, value,
+                     cause))
         return true;
     cause->position = 0; // it is one in the copy
     return false;

@@ -28,7 +28,7 @@ typedef struct {
 
 static size_t write_digits(uint64_t value, char *text) {
     size_t length = 1;
-    for (uint64_t rest = value; rest >= 10; rest /= 10)
+    for (uint64_t power = 10; length < 20 && value >= power; power *= 10)
         length++;
     for (size_t i = length; i-- > 0; value /= 10)
         text[i] = (char)('0' + value % 10);

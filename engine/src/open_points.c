@@ -38,11 +38,12 @@ jp_value jp_reorder(jp_evaluator *ev, const jp_node *node, jp_value object, jp_v
     if (!items)
         return jp_failed();
     memcpy(items, array.as.items, array.length * sizeof *items);
-    // Many implementations sort their keys, and random orders would seldom hit on that.
-    if (ev->trace->choices->sorts_keys)
-        return sort_by_keys(ev->arena, object, items) ? jp_array(items, array.length)
-                                                      : jp_fail_memory(ev, node);
-    for (uint32_t i = 0; i + 1 < array.length; i++) {
+    jp_habit habit = ev->trace->choices->habit;
+    if (habit == JP_SORTS_KEYS && !sort_by_keys(ev->arena, object, items))
+        return jp_fail_memory(ev, node);
+    for (uint32_t i = 0; habit == JP_TAKES_LAST && i < array.length; i++)
+        items[i] = array.as.items[array.length - 1 - i];
+    for (uint32_t i = 0; !habit && i + 1 < array.length; i++) {
         uint32_t other = i + jp_draw(ev->trace, JP_RULE_OPEN_KEY_ORDER, array.length - i);
         jp_value moved = items[other];
         items[other] = items[i];
@@ -86,8 +87,10 @@ static bool is_exact(jp_operator op, double a, double b, double result) {
         double added = op == JP_OP_ADD ? b : -b;
         return result - a == added && result - added == a;
     }
-    return op == JP_OP_MULTIPLY ? fma(a, b, -result) == 0
-                                : op != JP_OP_DIVIDE || fma(result, b, -a) == 0;
+    if (op == JP_OP_MODULO ||
+        op == JP_OP_FLOOR_DIVIDE) // a / b must not be rounded to a whole number
+        return fmod(a, b) == 0 || a / b != floor(a / b);
+    return op == JP_OP_MULTIPLY ? fma(a, b, -result) == 0 : fma(result, b, -a) == 0;
 }
 
 // Such as x - x and x * 1, which come out the same at any precision.

@@ -6,7 +6,7 @@
 // A filter's result starts with room for this many elements, and grows by this factor.
 #define FILTER_GROWTH 16
 
-static jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t from, uint32_t to,
+static jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t start, uint32_t to,
                        jp_value value);
 
 static jp_value flatten(jp_evaluator *ev, const jp_node *step, jp_value array) {
@@ -50,8 +50,8 @@ __attribute__((noinline)) static jp_value passes_filter(jp_evaluator *ev, const 
     jp_arena mark = *ev->arena;
     jp_value verdict = jp_evaluate_node(ev, filter->children[0], element);
     jp_observe_truth(ev->trace, filter, verdict);
-    if (ev->arena->reserved != mark.reserved || ev->arena->room != mark.room)
-        jp_arena_rewind(ev->arena, &mark);
+
+    jp_arena_rewind(ev->arena, &mark);
     return verdict; // only its type and truth are still to be had
 }
 
@@ -84,6 +84,7 @@ static jp_value project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_v
     jp_value *results = jp_new_items(ev, step, room);
     bool has_failed = !results;
     for (uint32_t i = 0; i < elements.length && (!has_failed || jp_seeks_rival_errors(ev)); i++) {
+        jp_prefetch_after(elements, i);
         jp_value result =
             is_filter ? passes_filter(ev, step, elements.as.items[i]) : jp_boolean(true);
         if (jp_is_truthy(result))
@@ -140,24 +141,33 @@ __attribute__((noinline)) static jp_value take_projection(jp_evaluator *ev, cons
     return result;
 }
 
-// Applies the steps from `from` up to `to`. Unless `from` is 0, `value` is a projected element.
-static inline jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t from, uint32_t to,
-                              jp_value value) {
+// Applies the steps from `from` up to `to`. Unless `start` is 0, it is the first step that a
+// projection covers.
+__attribute__((noinline)) static jp_value follow_any(jp_evaluator *ev, const jp_node *path,
+                                                     uint32_t start, uint32_t from, uint32_t to,
+                                                     jp_value value) {
     for (uint32_t i = from; i < to && !jp_is_failed(value);) {
         const jp_node *step = path->children[i];
         if (jp_node_is_projection(step)) {
-            uint32_t next = i;
-            value = take_projection(ev, path, &next, value);
-            i = next;
-        } else {
-            if (value.type != JP_NULL || i == 0 || !stops_at_null(ev, step, i == from))
-                value = jp_evaluate_node(ev, step, value);
-            else
-                ev->steps--;
-            i++;
+            value = take_projection(ev, path, &i, value);
+            continue;
         }
+        if (value.type != JP_NULL || i == 0 || !stops_at_null(ev, step, i == start))
+            value = jp_evaluate_node(ev, step, value);
+        else
+            ev->steps--;
+        i++;
     }
     return ev->steps < 0 ? jp_fail_steps(ev, path) : value;
+}
+
+// The same, but quick for the fields that most paths start with or consist of.
+static inline jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t start, uint32_t to,
+                              jp_value value) {
+    uint32_t i = start;
+    for (; i < to && path->children[i]->kind == JP_NODE_FIELD && !ev->trace; i++)
+        value = jp_evaluate_node(ev, path->children[i], value);
+    return i == to && ev->steps >= 0 ? value : follow_any(ev, path, start, i, to, value);
 }
 
 jp_value jp_evaluate_path(jp_evaluator *ev, const jp_node *path, jp_value current) {

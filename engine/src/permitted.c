@@ -37,7 +37,7 @@ static void start_draws(exploration *e) {
     choices->draws.count = 0;
     choices->draws.overflowed = choices->is_endless = choices->is_inexact = choices->is_inspected =
         false;
-    choices->sorts_keys = false;
+    choices->habit = JP_NO_HABIT;
     choices->random = 0;
     choices->first_drawn = JP_RULE_COUNT;
 }
@@ -45,18 +45,18 @@ static void start_draws(exploration *e) {
 // Evaluates with the present choices. False if that says nothing: a limit was reached.
 static bool try_choices(exploration *e) {
     e->choices.next_draw = 0;
-    e->choices.first_departure = e->choices.sorts_keys ? JP_RULE_OPEN_KEY_ORDER : JP_RULE_COUNT;
+    e->choices.first_departure = e->choices.habit ? e->choices.first_drawn : JP_RULE_COUNT;
     e->trace = (jp_trace){.choices = &e->choices};
     e->trials++;
     jp_ask(e->question, &e->arena, &e->trace, &e->answer);
     return e->answer.error.kind < JMESPATH_ERROR_LIMIT;
 }
 
-// Sets up the next draws: all in turn while they are few, then sorted keys, then random ones.
+// Sets up the next draws: all in turn while they are few, then each habit, then random ones.
 // `tried` counts those so far. False when there are no more.
 static bool next_draws(exploration *e, unsigned tried, bool *is_complete) {
     struct jp_choices *choices = &e->choices;
-    bool is_in_turn = !choices->random && !choices->sorts_keys;
+    bool is_in_turn = !choices->random && !choices->habit;
     if (e->trials >= JP_MAX_TRIALS || e->arena.reserved > MOST_SAMPLE_BYTES)
         return false;
     if (is_in_turn) {
@@ -71,12 +71,13 @@ static bool next_draws(exploration *e, unsigned tried, bool *is_complete) {
             *is_complete = true;
             return false;
         }
-        choices->draws.count = 0;
-        choices->sorts_keys = true;
+    }
+    if (!choices->random && choices->habit < JP_TAKES_LAST) {
+        choices->habit++;
         return true;
     }
-    if (choices->sorts_keys) {
-        choices->sorts_keys = false;
+    if (!choices->random) {
+        choices->habit = JP_NO_HABIT;
         choices->random = 0x853C49E6748FEA9BU;
         e->samples_left = RANDOM_SAMPLES;
     }
@@ -114,7 +115,7 @@ static jp_permission match_trial(const exploration *e, const read_claim *claim, 
 
 // Judges the claim under the present decisions.
 static jp_permission judge_draws(exploration *e, const read_claim *claim, jp_rule *point) {
-    jp_value samples[MOST_DRAWN_IN_TURN + 1 + RANDOM_SAMPLES];
+    jp_value samples[MOST_DRAWN_IN_TURN + JP_TAKES_LAST + RANDOM_SAMPLES];
     size_t count = 0;
     unsigned tried = 0;
     bool is_complete = false, type_is_seen = false;
@@ -141,8 +142,12 @@ static jp_permission judge_draws(exploration *e, const read_claim *claim, jp_rul
         return JP_FORBIDDEN;
     if (!is_complete && tried < RANDOM_SAMPLES)
         return JP_UNDECIDED;
-    if (count == 0 || jp_is_failed(claim->result))
-        return JP_FORBIDDEN;
+    if (count == 0 || jp_is_failed(claim->result)) {
+        // A rare order may avoid an error that all the samples met, or meet one after an
+        // inspection.
+        bool may_be_rare = !is_complete && (!claim->errors || e->choices.is_inspected);
+        return may_be_rare ? JP_UNDECIDED : JP_FORBIDDEN;
+    }
     jp_permission verdict =
         jp_judge_by_samples(&e->arena, claim->result, samples, count, e->choices.is_inexact);
     return verdict == JP_FORBIDDEN && type_is_seen && e->choices.is_inspected ? JP_UNDECIDED

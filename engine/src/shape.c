@@ -1,15 +1,11 @@
 #include "engine/src/shape.h"
 
 // Up to this many keys, comparing their hashes in turn beats a table.
-#define MOST_SCANNED_KEYS 16
-
-jp_key jp_key_of(jp_text text) {
-    return (jp_key){text.bytes, (uint32_t)text.length, (uint32_t)jp_text_hash(text, 0)};
-}
+#define MOST_SCANNED_KEYS 12
 
 // The table entry that holds the key, or the empty one where it belongs. The table's address seeds
 // the hash, so that a document cannot be made to collide. Nothing observable depends on it.
-static uint32_t probe(const jp_shape *shape, const jp_key *key) {
+static inline uint32_t probe(const jp_shape *shape, const jp_key *key) {
     uint32_t entry = (uint32_t)jp_text_hash(jp_key_text(*key), (uintptr_t)shape->index);
     for (;; entry++) {
         entry &= shape->index_mask;
@@ -39,7 +35,7 @@ static bool make_room(jp_shape_builder *builder, size_t capacity) {
     if (capacity <= MOST_SCANNED_KEYS)
         return true;
 
-    size_t entries = MOST_SCANNED_KEYS;
+    size_t entries = 1;
     while (entries < capacity * 2)
         entries *= 2;
     uint32_t *index = jp_arena_array(builder->arena, entries, sizeof *index);

@@ -86,8 +86,11 @@ static void sort_by_rank(entry *entries, entry *spare, size_t count) {
 // The keys agree on their first `depth` bytes.
 static void sort_entries(const sorter *s, entry *entries, entry *spare, size_t count,
                          size_t depth) {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (depth == 0) // the entries are still in the keys' order
+            jp_prefetch_after(jp_array(s->keys, count), (uint32_t)i);
         entries[i] = entry_for(s, entries[i].place, depth);
+    }
     if (count < SHORTEST_RADIX_SORT || s->ev->trace || depth >= DEEPEST_RANK) {
         merge_sort(s, entries, spare, count);
         return;

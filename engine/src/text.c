@@ -10,20 +10,6 @@ int jp_text_compare(jp_text a, jp_text b) {
     return order ? order : (a.length > b.length) - (a.length < b.length);
 }
 
-static uint64_t mix(uint64_t word) {
-    word *= 0x9E3779B97F4A7C15U;
-    word ^= word >> 32;
-    word *= 0xD6E8FEB86659FD93U;
-    return word ^ word >> 29;
-}
-
-uint64_t jp_text_hash(jp_text text, uint64_t seed) {
-    uint64_t hash = seed + text.length * 0xA0761D6478BD642FU;
-    for (; text.length > 8; text = jp_text_part(text, 8, text.length))
-        hash = mix(hash ^ jp_load_8(text.bytes));
-    return mix(hash ^ jp_load_short(text.bytes, text.length));
-}
-
 size_t jp_text_find(jp_text text, jp_text needle) {
     if (needle.length == 0)
         return 0;
@@ -44,8 +30,11 @@ size_t jp_utf8_encode(uint32_t code_point, char bytes[4]) {
 }
 
 size_t jp_utf8_check(jp_text text) {
+    size_t ascii = 0;
+    while (ascii + 8 <= text.length && !(jp_load_8(text.bytes + ascii) & HIGH_BITS))
+        ascii += 8;
     const uint8_t *start = (const uint8_t *)text.bytes;
-    const uint8_t *bad = text.length ? u8_check(start, text.length) : NULL;
+    const uint8_t *bad = ascii < text.length ? u8_check(start + ascii, text.length - ascii) : NULL;
     return bad ? (size_t)(bad - start) : JP_NOT_FOUND;
 }
 

@@ -63,8 +63,22 @@ static inline bool jp_is_space(char byte) {
 
 // Orders by bytes, which in UTF-8 is by code points.
 int jp_text_compare(jp_text a, jp_text b);
+
+static inline uint64_t jp_mix(uint64_t word) {
+    word *= 0x9E3779B97F4A7C15U;
+    word ^= word >> 32;
+    word *= 0xD6E8FEB86659FD93U;
+    return word ^ word >> 29;
+}
+
 // For tables in memory only: it differs between machines and releases, so never store it.
-uint64_t jp_text_hash(jp_text text, uint64_t seed);
+static inline uint64_t jp_text_hash(jp_text text, uint64_t seed) {
+    uint64_t hash = seed + text.length * 0xA0761D6478BD642FU;
+    for (; text.length > 8; text = jp_text_part(text, 8, text.length))
+        hash = jp_mix(hash ^ jp_load_8(text.bytes));
+    return jp_mix(hash ^ jp_load_short(text.bytes, text.length));
+}
+
 // The byte offset of the first `needle`, or JP_NOT_FOUND. Linear in the worst case.
 size_t jp_text_find(jp_text text, jp_text needle);
 

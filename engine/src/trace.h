@@ -10,7 +10,8 @@ typedef struct jp_trace {
     jp_rule_set rules; // decided rules applied and open points passed
     uint32_t features; // all that the case needs, in code that was never evaluated too
 
-    // Optional: called after each node is evaluated, with JP_FAILED if it raised an error.
+    // Optional: called after each node is evaluated, with JP_FAILED if it raised an error. The
+    // values may not outlast the call.
     void (*on_step)(void *context, const struct jp_node *node, jp_value current, jp_value result);
     void *context;
 

@@ -127,7 +127,10 @@ static inline jp_text jp_object_key(jp_value object, size_t position) {
 // "null", "boolean", …, "expression".
 const char *jp_type_name(jp_type type);
 
-jp_key jp_key_of(jp_text text);
+static inline jp_key jp_key_of(jp_text text) {
+    return (jp_key){text.bytes, (uint32_t)text.length, (uint32_t)jp_text_hash(text, 0)};
+}
+
 // The member's value, or NULL if there is none or `object` is not an object.
 const jp_value *jp_object_get(jp_value object, jp_text key);
 // Copies the two arrays but not the keys' bytes. A repeated key keeps its first place and its last

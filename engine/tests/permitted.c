@@ -68,6 +68,11 @@ static const struct {
     {COMMUNITY, "not_null(@, abs(@))", "\"a\"", "\"a\"", "open.not-null-lazy"},
     {COMMUNITY, "@ + @", "\"a\"", "null", "open.arithmetic-type"},
     {COMMUNITY, "@ + @", "\"a\"", "\"aa\"", "forbidden"},
+    {COMMUNITY, "@ || merge()", "1", "invalid-arity", "open.merge-nothing"},
+    {COMMUNITY, "[*].abs(max_by(`[0,0,[]]`, &`0`) || `1`) == `[1,1,1,1,1,1]`", "[1,1,1,1,1,1]",
+     "true", "open.ties"},
+    {COMMUNITY, "find_first(@, @, `1e21`)", "\"aa\"", "0", "open.big-index"},
+    {COMMUNITY, "@ // `1.5`", "9007199254740991", "6004799503160661", "open.last-bits"},
     // Grouping
     {COMMUNITY, "!a.b", "{\"a\":{\"b\":false}}", "true", "open.not-operand"},
     {COMMUNITY, "!a.b", "{\"a\":{\"b\":false}}", "false", "forbidden"},

@@ -106,7 +106,7 @@ static const example chosen[] = {
     {COMMUNITY, "sum(@)", "[1e308,1e308]", "not-a-number"},
     {CLASSIC, "sum(@)", "[1e308,1e308]", "invalid-value"},
     {CLASSIC, "`foo`", "{}", "syntax"},
-{JMESPATH_LEGACY_LITERALS, "`0\f`", "{}", "syntax"},
+    {JMESPATH_LEGACY_LITERALS, "`0\f`", "{}", "syntax"},
     {CLASSIC | JMESPATH_LEGACY_LITERALS, "[`foo`, ` a\\\"b`, `1`]", "{}", "[\"foo\",\"a\\\"b\",1]"},
 };
 
