@@ -31,6 +31,13 @@ static inline int first_order(const int *orders, size_t size) {
 // Zeroed, and not NULL for a count of 0. NULL if memory runs out.
 void *new_array(jp_arena *arena, size_t count, size_t size);
 
+// A case with nothing to expect. Its being skipped says nothing about the subject.
+static inline bool is_benchmark(const recorded_verdict *judged) {
+    const recorded_answer *expected = &judged->test->expected;
+    return judged->verdict == VERDICT_SKIPPED && expected->json.length == 0 &&
+           !is_set(expected->error);
+}
+
 // A hash of what a case asks and expects, wherever it stands.
 uint64_t case_digest(const recorded_case *test);
 

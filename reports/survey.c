@@ -107,13 +107,28 @@ static int compare_newest_first(const void *first, const void *second) {
     return FIRST_ORDER(ORDER_OF(b->started, a->started), ORDER_OF(b, a));
 }
 
+static const recorded_run *without_benchmarks(jp_arena *arena, const recorded_run *run,
+                                              recorded_run *copy) {
+    *copy = *run;
+    copy->verdicts = new_array(arena, run->count, sizeof *copy->verdicts);
+    copy->count = 0;
+    for (size_t i = 0; copy->verdicts && i < run->count; i++)
+        if (!is_benchmark(&run->verdicts[i]))
+            copy->verdicts[copy->count++] = run->verdicts[i];
+    return copy->verdicts ? copy : NULL;
+}
+
 static bool add_history(survey *made, const results *all) {
     const recorded_run **order =
         new_array(&made->arena, all->run_count, sizeof(const recorded_run *));
-    if (!order)
+    recorded_run *copies = new_array(&made->arena, all->run_count, sizeof *copies);
+    if (!order || !copies)
         return false;
-    for (size_t i = 0; i < all->run_count; i++)
-        order[i] = &all->runs[i];
+    for (size_t i = 0; i < all->run_count; i++) {
+        order[i] = without_benchmarks(&made->arena, &all->runs[i], &copies[i]);
+        if (!order[i])
+            return false;
+    }
     qsort(order, all->run_count, sizeof(const recorded_run *), compare_newest_first);
     for (size_t i = 0; i < all->run_count; i++) {
         const recorded_run *run = order[i];
@@ -156,8 +171,8 @@ static bool add_up(jp_arena *arena, survey_entry *entry) {
         const recorded_verdict *judged = &run->verdicts[i];
         jp_feature feature = judged->test->feature;
         count_verdict(&entry->total, judged->verdict);
-        count_verdict(&entry->features[feature < JP_FEATURE_COUNT ? feature : JP_FEATURE_COUNT],
-                      judged->verdict);
+        if (!is_benchmark(judged))
+            count_verdict(&entry->features[feature], judged->verdict);
         if (verdict_is_failure(judged->verdict) && is_set(judged->test->rule))
             broken[count++] = results_digest(0, jp_text_of(judged->test->rule));
     }

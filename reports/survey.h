@@ -41,7 +41,7 @@ typedef struct {
 // An entry for each run as it stands, for the output of `run`. False if memory runs out.
 bool survey_each_run(survey *made, const results *all);
 // An entry for each implementation in merged results. Of two runs on much the same cases, the older
-// is the previous one. False if memory runs out.
+// is the previous one. Benchmarks are left out. False if memory runs out.
 bool survey_history(survey *made, const results *all);
 // Takes each entry's previous runs from its namesake in `before`, whatever their dates; if both
 // have one entry, names do not matter. It borrows from `before`. Returns how many it matched.

@@ -88,6 +88,11 @@ class Merging(ReportTest):
         self.assertIn("one 1.0: 2 passed, 1 failed, 1 skipped", self.said)
         self.assertNotIn("changes.md", files)
 
+    def test_a_benchmark_is_no_skipped_case(self):
+        self.store("e", [run(ONE, [case("x"), skip(case("y", expected={}))])])
+        self.assertIn("| ternary | 1/1 |", self.report("e")["summary.md"])
+        self.assertIn("one 1.0: 1 passed, 0 failed, 0 skipped", self.said)
+
     def test_probes_of_open_points_count_for_nothing(self):
         probe = failure(case("x", rule="open.ties"), verdict="open", reason="open.ties")
         self.store("e", [run(ONE, [probe])])

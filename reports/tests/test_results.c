@@ -22,7 +22,7 @@ static const recorded_case pipe_case = {"pipe.json",
                                         {.json = TEXT("1.0")},
                                         "ternary.pipe-binds-looser",
                                         JP_FEATURE_TERNARY};
-static const recorded_case bare_case = {.feature = JP_FEATURE_COUNT};
+static const recorded_case bare_case = {.expected.error = "syntax", .feature = JP_FEATURE_COUNT};
 
 static recorded_verdict verdicts[] = {
     {.test = &pipe_case, .verdict = VERDICT_INVALID_OUTPUT, .actual.message = TEXT("\xFF\033[2J")},
