@@ -28,8 +28,7 @@ static badge badge_of(const survey_entry *entry) {
     tally counts = entry->total;
     bool was_run = entry->current.run_count > 0;
     if (was_run)
-        jp_buffer_format(&made.message, "%zu/%zu passed", counts.passed,
-                         counts.passed + counts.failed);
+        jp_buffer_format(&made.message, "%zu/%zu passed", counts.passed, survey_case_count(entry));
     if (counts.skipped > 0)
         jp_buffer_format(&made.message, ", %zu skipped", counts.skipped);
     if (!was_run && entry->campaign_count == 0) {

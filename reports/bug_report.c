@@ -1,4 +1,5 @@
-// One implementation's faults, ready to paste into its tracker: the smallest example of each.
+// One implementation's faults, ready to paste into its tracker: under each rule, every
+// finding, and the suite's smallest case for each verdict that no finding has.
 #include "reports/formats.h"
 #include "reports/markdown.h"
 #include "reports/records.h"
@@ -10,59 +11,66 @@
 #define ROOM_FOR_NAMES 8000
 #define ROOM_FOR_ENDING 2000
 
-// One example, or all those of one rule.
 typedef struct {
     const char *title; // the rule or, for want of one, the file or the finding's key
-    example smallest;
+    example shown;
+} evidence;
+
+// All the evidence under one title, the gravest first.
+typedef struct {
+    const evidence *items;
     size_t cases;
     size_t findings;
-    bool is_grave;
 } fault;
 
-static int compare_by_title(const void *first, const void *second) {
+// Hangs and crashes, then answers that are wrong in silence, then the rest.
+static int gravity(const evidence *item) {
+    verdict_kind verdict = item->shown.verdict;
+    return verdict >= VERDICT_CRASH ? 2 : verdict == VERDICT_WRONG_RESULT;
+}
+
+static int compare_evidence(const void *first, const void *second) {
+    const evidence *a = first;
+    const evidence *b = second;
+    return FIRST_ORDER(compare_strings(a->title, b->title), gravity(b) - gravity(a),
+                       ORDER_OF(a->shown.verdict, b->shown.verdict),
+                       ORDER_OF(a->shown.test != NULL, b->shown.test != NULL),
+                       compare_reproducers(a->shown.expression, a->shown.given, b->shown.expression,
+                                           b->shown.given),
+                       compare_strings(a->shown.command, b->shown.command));
+}
+
+static int compare_faults(const void *first, const void *second) {
     const fault *a = first;
     const fault *b = second;
-    return FIRST_ORDER(compare_strings(a->title, b->title), ORDER_OF(b->is_grave, a->is_grave),
-                       compare_reproducers(a->smallest.expression, a->smallest.given,
-                                           b->smallest.expression, b->smallest.given),
-                       compare_strings(a->smallest.command, b->smallest.command));
+    return FIRST_ORDER(gravity(b->items) - gravity(a->items), ORDER_OF(b->cases, a->cases),
+                       ORDER_OF(a->items, b->items));
 }
 
-// Crashes and hangs first, then silently wrong answers, then by how many cases show it.
-static int compare_by_weight(const void *first, const void *second) {
-    const fault *a = first;
-    const fault *b = second;
-    return FIRST_ORDER(ORDER_OF(b->is_grave, a->is_grave),
-                       ORDER_OF(b->smallest.verdict == VERDICT_WRONG_RESULT,
-                                a->smallest.verdict == VERDICT_WRONG_RESULT),
-                       ORDER_OF(b->cases, a->cases), compare_strings(a->title, b->title));
+static evidence evidence_of(example shown, const char *fallback) {
+    return (evidence){is_set(shown.rule) ? shown.rule : fallback, shown};
 }
 
-static fault fault_of(example shown, const char *fallback) {
-    return (fault){is_set(shown.rule) ? shown.rule : fallback, shown, shown.test != NULL,
-                   shown.test == NULL, shown.verdict >= VERDICT_CRASH};
-}
-
-static size_t gather(const survey_entry *entry, fault *faults) {
+// Both arrays have room for every failure and finding. Returns the number of faults.
+static size_t gather(const survey_entry *entry, evidence *items, fault *faults) {
     const recorded_run *run = &entry->current.whole;
     size_t total = 0;
     for (size_t i = 0; i < run->count; i++)
         if (verdict_is_failure(run->verdicts[i].verdict))
-            faults[total++] =
-                fault_of(example_of_verdict(&run->verdicts[i]), run->verdicts[i].test->file);
+            items[total++] =
+                evidence_of(example_of_verdict(&run->verdicts[i]), run->verdicts[i].test->file);
     for (size_t i = 0; i < entry->finding_count; i++)
-        faults[total++] = fault_of(example_of_finding(&entry->findings[i]), entry->findings[i].key);
-    qsort(faults, total, sizeof *faults, compare_by_title);
+        items[total++] =
+            evidence_of(example_of_finding(&entry->findings[i]), entry->findings[i].key);
+    qsort(items, total, sizeof *items, compare_evidence);
     size_t count = 0;
     for (size_t i = 0; i < total; i++) {
-        if (count > 0 && compare_strings(faults[count - 1].title, faults[i].title) == 0) {
-            faults[count - 1].cases += faults[i].cases;
-            faults[count - 1].findings += faults[i].findings;
-        } else {
-            faults[count++] = faults[i];
-        }
+        if (i == 0 || compare_strings(items[i - 1].title, items[i].title) != 0)
+            faults[count++].items = &items[i];
+        faults[count - 1].cases += items[i].shown.test != NULL;
+        faults[count - 1].findings += items[i].shown.test == NULL;
     }
-    qsort(faults, count, sizeof *faults, compare_by_weight);
+    qsort(faults, count, sizeof *faults, compare_faults);
     return count;
 }
 
@@ -74,10 +82,8 @@ static void add_introduction(jp_buffer *out, const survey_entry *entry, size_t c
     if (count == 0) {
         jp_buffer_add_string(out, "nothing to report.\n\n");
     } else {
-        jp_buffer_add_string(out, "departures under ");
-        phrase_plural(out, count, "heading");
-        jp_buffer_add_string(out, ", each shown with its smallest example. Differences that the "
-                                  "specification permits are left out.\n\n");
+        jp_buffer_add_string(out, "the departures below, grouped by rule, the gravest first. "
+                                  "Differences that the specification permits are left out.\n\n");
     }
     jp_buffer lines = {0};
     if (entry->current.run_count > 0)
@@ -89,17 +95,21 @@ static void add_introduction(jp_buffer *out, const survey_entry *entry, size_t c
 
 static void add_fault(jp_buffer *out, const fault *shown, size_t number) {
     jp_buffer_format(out, "## %zu. ", number);
-    markdown_name(out, shown->title);
+    markdown_name(out, shown->items->title);
     jp_buffer_add_string(out, "\n\n");
-    markdown_rule(out, shown->smallest.rule);
+    markdown_rule(out, shown->items->shown.rule);
     jp_buffer_add_string(out, "Seen in ");
     if (shown->cases > 0)
         phrase_plural(out, shown->cases, "suite case");
     jp_buffer_add_string(out, shown->cases > 0 && shown->findings > 0 ? " and " : "");
     if (shown->findings > 0)
         phrase_plural(out, shown->findings, "fuzzing finding");
-    jp_buffer_format(out, ". This one is **%s**:\n\n", verdict_name(shown->smallest.verdict));
-    markdown_example(out, &shown->smallest);
+    jp_buffer_add_string(out, ".\n\n");
+    for (size_t i = 0; i < shown->cases + shown->findings; i++) {
+        const example *item = &shown->items[i].shown;
+        if (i == 0 || !item->test || item->verdict != shown->items[i - 1].shown.verdict)
+            markdown_example(out, item);
+    }
 }
 
 static void add_rest(jp_buffer *out, const fault *faults, size_t count, size_t limit) {
@@ -110,27 +120,35 @@ static void add_rest(jp_buffer *out, const fault *faults, size_t count, size_t l
     size_t named = 0;
     for (; named < count && out->length + ROOM_FOR_ENDING < limit; named++) {
         jp_buffer_add_string(out, named > 0 ? ", " : "");
-        markdown_name(out, faults[named].title);
+        markdown_name(out, faults[named].items->title);
     }
     jp_buffer_add_string(out, named < count ? " and others.\n" : ".\n");
 }
 
-void format_bug_report(jp_buffer *out, const survey_entry *entry) {
-    fault *faults = calloc(entry->total.failed + entry->finding_count + 1, sizeof *faults);
-    out->failed |= !faults;
-    if (!faults)
-        return;
-    size_t limit = out->length + MAX_BUG_REPORT;
-    size_t count = gather(entry, faults);
-    add_introduction(out, entry, count);
+static void add_faults(jp_buffer *out, const fault *faults, size_t count, size_t limit) {
     for (size_t i = 0; i < count; i++) {
         size_t start = out->length;
         add_fault(out, &faults[i], i + 1);
         if (out->length + ROOM_FOR_NAMES > limit) {
             out->length = start;
             add_rest(out, &faults[i], count - i, limit);
-            break;
+            return;
         }
     }
+}
+
+void format_bug_report(jp_buffer *out, const survey_entry *entry) {
+    size_t most = entry->total.failed + entry->finding_count + 1;
+    evidence *items = calloc(most, sizeof *items);
+    fault *faults = calloc(most, sizeof *faults);
+    if (items && faults) {
+        size_t limit = out->length + MAX_BUG_REPORT;
+        size_t count = gather(entry, items, faults);
+        add_introduction(out, entry, count);
+        add_faults(out, faults, count, limit);
+    } else {
+        out->failed = true;
+    }
+    free(items);
     free(faults);
 }

@@ -18,7 +18,7 @@ from browser import Browser
 ROOT = Path(__file__).resolve().parents[1]
 WORK = Path("build/ecosystem")
 SEED = 1
-CASES = 10_000
+CASES = 3000
 SCREEN_WIDTH = 1360
 HEADLINE = re.compile(r"<!-- headline -->\n.*?<!-- /headline -->\n", re.DOTALL)
 

@@ -95,13 +95,13 @@ void phrase_plural(jp_buffer *out, uint64_t count, const char *noun) {
     jp_buffer_format(out, " %s%s", noun, count == 1 ? "" : "s");
 }
 
-void phrase_share(jp_buffer *out, tally counts) {
-    if (counts.failed == 0) {
-        jp_buffer_add_string(out, counts.passed > 0 ? "100%" : "-");
-        return;
-    }
-    size_t tenths = counts.passed * 1000 / (counts.passed + counts.failed);
-    jp_buffer_format(out, "%zu.%zu%%", tenths / 10, tenths % 10);
+void phrase_score(jp_buffer *out, const survey_entry *entry) {
+    size_t passed = entry->total.passed;
+    size_t cases = survey_case_count(entry);
+    if (passed == cases)
+        jp_buffer_add_string(out, cases > 0 ? "100%" : "-");
+    else
+        jp_buffer_format(out, "%zu.%zu%%", passed * 100 / cases, passed * 1000 / cases % 10);
 }
 
 void phrase_cell(jp_buffer *out, tally counts) {
@@ -137,7 +137,10 @@ static void phrase_judging(jp_buffer *out, const recorded_subject *subject, cons
 void phrase_runs(jp_buffer *out, const snapshot *state) {
     for (size_t i = state->run_count; i-- > 0;) {
         const recorded_run *run = state->runs[i];
-        phrase_name(out, "suite ", is_set(run->suite) ? run->suite : "unnamed");
+        if (compare_strings(run->suite, "jpcheck") == 0)
+            jp_buffer_add_string(out, "built-in suite");
+        else
+            phrase_name(out, "suite ", is_set(run->suite) ? run->suite : "unnamed");
         phrase_name(out, " version ", run->suite_version);
         jp_buffer_add_string(out, ", ");
         phrase_plural(out, run->count, "case");

@@ -35,8 +35,8 @@ void phrase_place(jp_buffer *out, const recorded_case *test);
 void phrase_count(jp_buffer *out, uint64_t count);
 // "1 case", "12,345 cases"
 void phrase_plural(jp_buffer *out, uint64_t count, const char *noun);
-// The share of the judged cases that passed, rounded down so that only a clean run gets "100%".
-void phrase_share(jp_buffer *out, tally counts);
+// The share of all cases that passed, rounded down so that only a clean run gets "100%".
+void phrase_score(jp_buffer *out, const survey_entry *entry);
 // "12/14", "12/14*" where others were skipped, "skipped" or "-".
 void phrase_cell(jp_buffer *out, tally counts);
 // "jp 0.2.1"

@@ -21,15 +21,16 @@ static void add_headline_row(jp_buffer *out, const survey_entry *entry, bool wit
     jp_buffer_add_string(out, "| ");
     markdown_name(out, entry->label);
     jp_buffer_add_string(out, entry->subject.any_error ? " † | " : " | ");
+    if (is_set(entry->subject.package)) // as code, or GitHub would take `@scope` for a person
+        safe_markdown_code(out, jp_text_of(entry->subject.package), true);
+    jp_buffer_add_string(out, " | ");
     markdown_name(out, entry->subject.version);
     jp_buffer_add_string(out, " | ");
-    markdown_name(out, entry->subject.language);
-    jp_buffer_add_string(out, " | ");
-    phrase_share(out, entry->total);
+    phrase_score(out, entry);
     add_count_cell(out, was_run, entry->total.passed);
     add_count_cell(out, was_run, entry->total.failed);
     add_count_cell(out, was_run, entry->total.skipped);
-    add_count_cell(out, was_run && (entry->rules_broken > 0 || entry->total.failed == 0),
+    add_count_cell(out, entry->rules_broken > 0 || entry->total.failed + entry->finding_count == 0,
                    entry->rules_broken);
     if (with_fuzzing)
         add_count_cell(out, entry->campaign_count > 0, entry->finding_count);
@@ -45,7 +46,7 @@ static void add_headline(jp_buffer *out, const survey *all) {
     }
     for (size_t at = 0; at < all->count;) {
         jp_buffer_format(out,
-                         "| %s | Version | Language | Score | Passed | Failed | Skipped | "
+                         "| %s | Package | Version | Score | Passed | Failed | Skipped | "
                          "Rules broken |%s\n| --- | --- | --- | --: | --: | --: | --: | --: |%s\n",
                          phrase_edition(all->entries[at].subject.edition),
                          with_fuzzing ? " Fuzzing findings |" : "", with_fuzzing ? " --: |" : "");
@@ -53,8 +54,8 @@ static void add_headline(jp_buffer *out, const survey *all) {
             add_headline_row(out, &all->entries[at], with_fuzzing);
         jp_buffer_add_byte(out, '\n');
     }
-    jp_buffer_add_string(out, "Rows are in order of cases passed. The score is the share of the "
-                              "judged cases that passed; a skipped case is not judged.");
+    jp_buffer_add_string(out, "The score is the share of all cases that passed, so a case skipped "
+                              "for a missing feature lowers it.");
     jp_buffer_add_string(out, any_error ? " † Any error was accepted where one was due.\n" : "\n");
 }
 

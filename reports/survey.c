@@ -161,29 +161,36 @@ static bool add_campaigns(survey *made, const results *all) {
     return true;
 }
 
-static bool add_up(jp_arena *arena, survey_entry *entry) {
+static bool count_rules_broken(jp_arena *arena, survey_entry *entry) {
     const recorded_run *run = &entry->current.whole;
-    uint64_t *broken = new_array(arena, tally_run(run).failed, sizeof *broken);
+    uint64_t *broken = new_array(arena, entry->total.failed + entry->finding_count, sizeof *broken);
     if (!broken)
         return false;
     size_t count = 0;
-    for (size_t i = 0; i < run->count; i++) {
-        const recorded_verdict *judged = &run->verdicts[i];
-        jp_feature feature = judged->test->feature;
-        count_verdict(&entry->total, judged->verdict);
-        if (!is_benchmark(judged))
-            count_verdict(&entry->features[feature], judged->verdict);
-        if (verdict_is_failure(judged->verdict) && is_set(judged->test->rule))
-            broken[count++] = results_digest(0, jp_text_of(judged->test->rule));
-    }
+    for (size_t i = 0; i < run->count; i++)
+        if (verdict_is_failure(run->verdicts[i].verdict) && is_set(run->verdicts[i].test->rule))
+            broken[count++] = results_digest(0, jp_text_of(run->verdicts[i].test->rule));
+    for (size_t i = 0; i < entry->finding_count; i++)
+        if (is_set(entry->findings[i].rule))
+            broken[count++] = results_digest(0, jp_text_of(entry->findings[i].rule));
     qsort(broken, count, sizeof *broken, compare_digests);
     for (size_t i = 0; i < count; i++)
         entry->rules_broken += i == 0 || broken[i] != broken[i - 1];
+    return true;
+}
+
+static bool add_up(jp_arena *arena, survey_entry *entry) {
+    const recorded_run *run = &entry->current.whole;
+    entry->total = tally_run(run);
+    for (size_t i = 0; i < run->count; i++)
+        if (!is_benchmark(&run->verdicts[i]))
+            count_verdict(&entry->features[run->verdicts[i].test->feature],
+                          run->verdicts[i].verdict);
     entry->findings = unite_findings(arena, entry->campaigns, entry->campaign_count, false,
                                      &entry->finding_count);
     entry->open_points = unite_findings(arena, entry->campaigns, entry->campaign_count, true,
                                         &entry->open_point_count);
-    return entry->findings && entry->open_points;
+    return entry->findings && entry->open_points && count_rules_broken(arena, entry);
 }
 
 static const char *keep(jp_arena *arena, jp_buffer *text) {
@@ -303,6 +310,13 @@ size_t survey_set_previous(survey *made, const survey *before) {
 void survey_free(survey *made) {
     jp_arena_free(&made->arena);
     *made = (survey){0};
+}
+
+size_t survey_case_count(const survey_entry *entry) {
+    size_t count = entry->total.passed + entry->total.failed;
+    for (jp_feature feature = 0; feature <= JP_FEATURE_COUNT; feature++)
+        count += entry->features[feature].skipped;
+    return count;
 }
 
 size_t survey_edition_end(const survey *all, size_t first) {

@@ -28,7 +28,7 @@ typedef struct {
     size_t open_point_count;
     tally total;
     tally features[JP_FEATURE_COUNT + 1]; // the last is for cases with none
-    size_t rules_broken;                  // by the current cases
+    size_t rules_broken;                  // by the current cases and the findings
 } survey_entry;
 
 // It borrows from the results. Release it with survey_free, whether or not it was made.
@@ -48,6 +48,8 @@ bool survey_history(survey *made, const results *all);
 size_t survey_set_previous(survey *made, const survey *before);
 void survey_free(survey *made);
 
+// The current cases, skipped ones included but not benchmarks.
+size_t survey_case_count(const survey_entry *entry);
 // The end of the entries that share the edition of entry `first`.
 size_t survey_edition_end(const survey *all, size_t first);
 // Whether any of these entries has a case of the feature, which may be JP_FEATURE_COUNT.

@@ -41,6 +41,12 @@ function describeEvidence(outcomes) {
 /** @type {(implementation: Implementation, cause: string, outcomes: Outcome[]) => HTMLElement} */
 function faultCard(implementation, cause, outcomes) {
   const show = isFailure(outcomes[0].verdict) ? undefined : outcomes[0].verdict;
+  // One rule can be broken in several ways. Each finding is one, and so is each other verdict.
+  const ways = [...groupBy(outcomes, (outcome) => outcome.verdict).values()].flatMap((alike) => {
+    const findings = alike.filter((outcome) => outcome.finding);
+    return findings.length > 0 ? findings : [alike[0]];
+  });
+  const examples = [...new Set([...ways, ...outcomes])];
   return h(
     "article",
     "card fault",
@@ -51,7 +57,7 @@ function faultCard(implementation, cause, outcomes) {
       h("span", "about", describeEvidence(outcomes)),
     ),
     ruleText(cause),
-    paged(outcomes, exampleBlock, { first: 1, step: 10, noun: "example" }),
+    paged(examples, exampleBlock, { first: Math.min(ways.length, 3), step: 10, noun: "example" }),
   );
 }
 
@@ -70,7 +76,7 @@ function faultList(implementation, outcomes, { q, feature, show, rule }) {
     .filter((outcome) => !feature || outcome.test.feature === feature)
     .filter((outcome) => !rule || causeOf(outcome) === rule)
     .filter((outcome) => matches(outcome.test, outcome.actual?.message))
-    .sort((a, b) => sizeOf(a.test) - sizeOf(b.test));
+    .sort((a, b) => gravity(b) - gravity(a) || sizeOf(a.test) - sizeOf(b.test));
   const isFiltered = Boolean(q || feature || show || rule);
   const reset = isFiltered && link(placeOf(implementation), "Show all its faults");
   if (chosen.length === 0) {
@@ -86,7 +92,7 @@ function faultList(implementation, outcomes, { q, feature, show, rule }) {
   const noun = groups.every(([cause]) => rules.has(cause)) ? "rule" : "heading";
   const summary = `${describeEvidence(chosen)} under ${plural(groups.length, noun)}`;
   return [
-    h("p", "tally", summary, ", the gravest first, each with its smallest example. ", reset),
+    h("p", "tally", summary, ", the gravest first. ", reset),
     paged(groups, ([cause, some]) => faultCard(implementation, cause, some), {
       first: 20,
       step: 20,
@@ -134,6 +140,7 @@ export function implementationView(place) {
     /^https?:\/\//.test(subject.homepage ?? "") &&
     h("a", { href: subject.homepage, rel: "noreferrer" }, "Home page");
   const facts = [
+    subject.package,
     editionName(subject.edition),
     subject.language,
     subject.any_error && "any error accepted",

@@ -34,7 +34,7 @@ import { groupBy } from "./text.js";
  * @property {string} slug
  * @property {string} label
  * @property {{version?: string, edition?: string, language?: string, homepage?: string,
- *             any_error?: boolean}} subject
+ *             package?: string, any_error?: boolean}} subject
  * @property {string[]} sources
  * @property {Outcome[]} outcomes
  * @property {Outcome[]} probes
@@ -116,7 +116,11 @@ function unpackImplementation(entry, position) {
   const runs = stored.results.runs.slice(position * 3, position * 3 + 3);
   const [outcomes, previous, probes] = /** @type {Outcome[][]} */ (runs.map(outcomesOf));
   const byFeature = groupBy(outcomes, (outcome) => outcome.test.feature);
-  const broken = outcomes.filter((outcome) => isFailure(outcome.verdict) && outcome.test.rule);
+  /** @type {Outcome[]} */
+  const findings = entry.fuzzing?.findings.map(outcomeOfFinding) ?? [];
+  const broken = [...outcomes, ...findings].filter(
+    (outcome) => isFailure(outcome.verdict) && outcome.test.rule,
+  );
   return {
     ...entry,
     sources: linesOf(entry.sources),
@@ -125,7 +129,7 @@ function unpackImplementation(entry, position) {
     total: tally(outcomes),
     features: new Map([...byFeature].map(([feature, some]) => [feature, tally(some)])),
     rulesBroken: new Set(broken.map((outcome) => outcome.test.rule)).size,
-    findings: entry.fuzzing?.findings.map(outcomeOfFinding) ?? [],
+    findings,
     openPoints: entry.fuzzing?.open_points.map(outcomeOfFinding) ?? [],
     comparison: entry.comparison && {
       summary: entry.comparison.summary,

@@ -17,7 +17,8 @@ import { answerTable } from "./cases.js";
 /** @import { Case, Outcome, Question, Reply, Rule } from "./model.js" */
 /** @import { Choice } from "./parts.js" */
 
-/** @typedef {{rule: Rule, probes: Case[], sightings: Reply[], differing: number}} OpenPoint */
+/** @typedef {{rule: Rule, probes: Case[], sightings: Reply[], differing: number,
+ *     contested: number}} OpenPoint */
 
 /** @type {(outcome: Outcome) => string | undefined} */
 const pointOf = (outcome) => (outcome.finding ? outcome.test.rule : outcome.reason);
@@ -44,9 +45,15 @@ function gatherOpenPoints() {
       const sightings = (seen.get(rule.id) ?? []).filter(
         ({ implementation }) => !differing.has(implementation) && differing.add(implementation),
       );
-      return { rule, probes, sightings, differing: differing.size };
+      return {
+        rule,
+        probes,
+        sightings,
+        differing: differing.size,
+        contested: shown.length / (probes.length || 1),
+      };
     })
-    .sort((a, b) => b.differing - a.differing);
+    .sort((a, b) => b.contested - a.contested || b.differing - a.differing);
 }
 
 /** @type {(test: Question, replies: Reply[]) => HTMLElement} */
@@ -68,7 +75,9 @@ function openPointCard({ rule, probes, sightings, differing }) {
   const blocks = probes.map(({ test, replies }) => [test, replies]);
   for (const replies of alike.values()) blocks.push([replies[0].outcome.test, replies]);
   const note =
-    differing === 0 ? "no difference seen" : `${differing} seen to differ from the reference`;
+    differing === 0
+      ? "no difference seen"
+      : `${differing} differ from the reference in some example`;
   return h(
     "article",
     "card fault",

@@ -11,8 +11,8 @@ const HEAT_STEPS = [0.05, 0.15, 0.4];
 
 /** @type {Record<string, string>} */
 const EDITION_NOTES = {
-  community: "JMESPath Community: classic, with arithmetic, let, the ternary and more functions",
-  classic: "The original specification, as used by the AWS and Azure command lines",
+  community: "Classic, with arithmetic, let, the ternary and more functions",
+  classic: "The original specification",
 };
 
 /** @type {(counts: Tally) => string} */
@@ -54,13 +54,22 @@ function tallyBar(counts) {
 /** @type {(implementation: Implementation, features: string[], fuzzed: boolean) => HTMLElement} */
 function heatRow(implementation, features, fuzzed) {
   const { subject, total, outcomes, fuzzing, findings } = implementation;
-  const about = [subject.version, subject.language, subject.any_error && "any error accepted"];
+  const about = [subject.package ?? subject.language, subject.any_error && "any error accepted"]
+    .filter(Boolean)
+    .join(" · ");
   const name = link(placeOf(implementation), implementation.label);
   const ifRun = (/** @type {number} */ number) => (outcomes.length > 0 ? count(number) : "–");
   return h(
     "tr",
     "",
-    h("th", { scope: "row" }, name, " ", h("span", "about", about.filter(Boolean).join(" · "))),
+    h(
+      "th",
+      { scope: "row" },
+      name,
+      " ",
+      h("span", "about", subject.version),
+      h("div", { class: "about", title: visible(about) }, about),
+    ),
     h(
       "td",
       { class: "score", title: describeTally(total) },
@@ -106,12 +115,13 @@ function heatMap(edition, members) {
       : [...sizes].map((number) => plural(number, "case"));
   /** @type {(kind: string, text: string, title: string) => HTMLElement} */
   const column = (kind, text, title) => h("th", { scope: "col", class: kind, title }, text);
-  const title = h("h2", { title: EDITION_NOTES[edition] }, editionName(edition));
+  const note = Object.hasOwn(EDITION_NOTES, edition) && `${EDITION_NOTES[edition]}. `;
+  const title = h("h2", "", editionName(edition));
   const head = h(
     "tr",
     "",
-    h("th", { scope: "col", class: "corner" }, title, h("span", "about", size)),
-    column("score", "Score", "The share of the judged cases that passed"),
+    h("th", { scope: "col", class: "corner" }, title, h("span", "about", note, size)),
+    column("score", "Score", "The share of all cases that passed; a skipped case is no pass"),
     column("figure", "Failed", "Cases that failed"),
     column(
       "figure",
@@ -143,7 +153,12 @@ function legend() {
     "p",
     "legend",
     h("span", "", swatch("clean", "✓"), "all passed"),
-    h("span", "", shades, "cases failed; stronger past 5%, 15% and 40%"),
+    h(
+      "span",
+      { title: "The shade changes past 5%, 15% and 40%" },
+      shades,
+      "number of cases failed, shaded by their share",
+    ),
     h("span", "", swatch("skipped", "skip"), "all skipped"),
     h("span", "", swatch("clean partly", "✓"), "some skipped"),
     h("span", "narrow-only", "Scroll a table sideways for its features."),
@@ -168,7 +183,7 @@ export function overviewView() {
     heading(
       several ? "Which implementation should I trust?" : "How well does it conform?",
       several &&
-        "Each is judged against its own edition of the specification, and ranked by cases passed. ",
+        "Each is ranked by the share of cases that it passes, in its own edition of the specification.  ",
       "Choose a name or a cell to see the faults behind it.",
     ),
     legend(),

@@ -50,9 +50,9 @@ export const nameTag = (implementation) =>
  * Rounded down, so that only a clean run gets 100%.
  * @type {(counts: Tally) => string}
  */
-export function score({ passed, failed }) {
-  if (failed === 0) return passed > 0 ? "100%" : "–";
-  return `${(Math.floor((passed * 1000) / (passed + failed)) / 10).toFixed(1)}%`;
+export function score({ passed, failed, skipped }) {
+  if (failed + skipped === 0) return passed > 0 ? "100%" : "–";
+  return `${(Math.floor((passed * 1000) / (passed + failed + skipped)) / 10).toFixed(1)}%`;
 }
 
 /** @type {(label: Children, action: (button: HTMLElement) => void, kind?: string) => HTMLElement} */
@@ -96,6 +96,7 @@ export function answerBox({ result, error, message } = {}, spans, differs) {
   if (result !== undefined) return h("code", "value", marked(result, spans));
   const kind = error && h(differs ? "mark" : "span", "", `error: ${error}`);
   const words = message ? folded(message) : !error && "no answer";
+  if (!error && differs) return h("code", "value", h("mark", "", words));
   return h("code", "value", kind, words && h("span", "message", words));
 }
 
@@ -105,7 +106,7 @@ export function answerBox({ result, error, message } = {}, spans, differs) {
  */
 export function answerBoxes(expected, actual = {}) {
   const [ours, theirs] = differences(expected.result ?? "", actual.result ?? "");
-  const differs = expected.error !== actual.error;
+  const differs = !expected.error || expected.error !== actual.error;
   return [answerBox(expected, ours, differs), answerBox(actual, theirs, differs)];
 }
 
@@ -152,7 +153,7 @@ export const whereabouts = (test) =>
 /** @type {(outcome: Outcome) => HTMLElement} */
 function exampleCaption({ test, verdict, finding, known, reason }) {
   const notes = [
-    finding ? `found by fuzzing, ${plural(finding.count, "time")}` : whereabouts(test),
+    finding ? `found by fuzzing, in ${plural(finding.count, "case")}` : whereabouts(test),
     finding?.law && `breaks the law ${finding.law}`,
     finding?.also && `also in ${finding.also}`,
     known && "expected by the baseline",

@@ -74,7 +74,7 @@ export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 
 export function duration(ms) {
   if (ms < 1000) return `${ms} ms`;
   if (ms < 120000) return `${+(ms / 1000).toFixed(1)} s`;
-  return ms < 7200000 ? `${Math.round(ms / 60000)} min` : `${+(ms / 3600000).toFixed(1)} h`;
+  return ms < 7200000 ? `${+(ms / 60000).toFixed(1)} min` : `${+(ms / 3600000).toFixed(1)} h`;
 }
 
 /**

@@ -98,7 +98,7 @@ class PageTest(ProgramTest):
         self.assertEqual(self.texts("tbody th a"), ["good", "partial", "poor", "old"])
         self.assertEqual(self.texts("th.feature"), ["functions", "ternary", "functions"])
         self.assertEqual(self.texts(".cell a"), ["✓", "✓", "✓", "skip", "1", "2", "1"])
-        self.assertEqual(self.texts("td.score"), ["100%", "100%", "0.0%", "0.0%"])
+        self.assertEqual(self.texts("td.score"), ["100%", "33.3%", "0.0%", "0.0%"])
 
     def test_from_a_cell_to_a_fault_to_every_answer_and_back(self):
         self.open(sample())
@@ -117,10 +117,9 @@ class PageTest(ProgramTest):
         self.open(sample(), view="implementation", name="poor")
         self.assertEqual(len(self.texts(".fault")), 4)
         self.browser.press("/" + TAB + "ternary")
-        self.assertEqual(self.texts(".expression"), ["a ? b : c | d"])
+        self.assertEqual(self.texts(".expression"), ["a ? b : c ? d : e | f", "a ? b : c | d"])
         self.assertIn("JEP-21", self.texts(".rule .source")[0])
-        self.browser.click(".more")
-        self.assertEqual(len(self.texts(".expression")), 2)
+        
         self.browser.click(".filters input")
         self.browser.press("typeerror")
         self.browser.open(self.browser.run("return location.href"))
@@ -218,6 +217,8 @@ class PageTest(ProgramTest):
         for place in [{}, {"view": "implementation", "name": "s3"}, {"view": "cases"}]:
             self.open(**place)
             self.assertLess(self.browser.run("return document.querySelectorAll('*').length"), 1500)
+        self.browser.click(".more")
+        self.assertEqual(len(self.texts(".row")), 250)
         self.browser.press("/a4999")
         self.assertEqual(self.texts(".outcome"), ["15 of 15 pass"])
 

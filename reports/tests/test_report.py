@@ -227,8 +227,8 @@ class Content(ReportTest):
         ]
         self.store("a", runs)
         rows = re.findall(r"^\| \w.*", self.report("a")["summary.md"], re.MULTILINE)
-        self.assertEqual(rows[1], "| nearly | 1.0 |  | 99.9% | 1,999 | 1 | 0 | 1 |")
-        self.assertEqual(rows[2], "| absent | 1.0 |  | 100% | 1 | 0 | 1,999 | 0 |")
+        self.assertEqual(rows[1], "| nearly |  | 1.0 | 99.9% | 1,999 | 1 | 0 | 1 |")
+        self.assertEqual(rows[2], "| absent |  | 1.0 | 0.0% | 1 | 0 | 1,999 | 0 |")
         self.assertRegex(rows[3] + rows[4], r"Classic edition.*\| classical ")
         self.assertEqual(rows[6], "| ternary | **1999/2000** | 1/1\\* |")
 
@@ -239,6 +239,13 @@ class Content(ReportTest):
         self.assertIn('expression  "a\\tb"  (written as a JSON string)\n', text)
         self.assertIn('given       {"a":1}\nexpected    1\nactual      2\n', text)
         self.assertRegex(text, r"(?s)JEP-21.*2 suite cases.*jpcheck run -t pipe,0,0")
+
+    def test_one_way_of_breaking_a_rule_hides_no_other(self):
+        verdicts = [failure(case("a")), failure(case("b"), verdict="crash")]
+        found = [finding(key, key, rule=case("")["rule"]) for key in ("cc", "dd")]
+        self.store("a", [run(ONE, verdicts)], [campaign(ONE, found)])
+        text = self.report("a")["bugs/one.md"]
+        self.assertEqual(re.findall(r"expression  (\w+)", text), ["b", "cc", "dd"])
 
     def test_a_bug_report_fits_into_an_issue(self):
         verdicts = [failure(case("a" * 5000, rule=f"rule-{number}")) for number in range(3000)]
@@ -255,7 +262,7 @@ class Content(ReportTest):
         self.store("a", runs, [campaign(found, [finding("k", "a")])])
         files = self.report("a")
         for name, message, colour in [
-            ("good", "1/1 passed, 1 skipped", "1a7f37"),
+            ("good", "1/2 passed, 1 skipped", "1a7f37"),
             ("found", "1/1 passed, 1 finding", "9a6700"),
             ("bad", "1/2 passed", "cf222e"),
         ]:
