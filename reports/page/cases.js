@@ -93,7 +93,7 @@ export function casesView(place) {
   return [
     heading(
       "Cases",
-      "The most often failed come first. Choose one to see every implementation's answer.",
+      "The most often failed come first, with a mark for each implementation. Choose one to see every implementation's answer.",
     ),
     filtered(place, [featureChoice(all.map(({ test }) => test)), outcomeChoice], list),
   ];
@@ -164,7 +164,7 @@ export function caseView({ id }) {
   const rule =
     test.rule && h("header", "", h("h2", "", link({ view: "cases", q: test.rule }, test.rule)));
   return [
-    heading(`One case: ${describeCase(shared)}`, whereabouts(test)),
+    heading("One case, every answer", `${whereabouts(test)} · ${describeCase(shared)}`),
     h(
       "section",
       "card fault",

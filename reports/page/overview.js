@@ -120,7 +120,12 @@ function heatMap(edition, members) {
   const head = h(
     "tr",
     "",
-    h("th", { scope: "col", class: "corner" }, title, h("span", "about", note, size)),
+    h(
+      "th",
+      { scope: "col", class: "corner" },
+      title,
+      h("span", "about", h("span", "note", note), size),
+    ),
     column("score", "Score", "The share of all cases that passed; a skipped case is no pass"),
     column("figure", "Failed", "Cases that failed"),
     column(
