@@ -15,7 +15,7 @@
 
 typedef struct process process;
 
-typedef struct {
+typedef struct process_loop {
     uv_loop_t loop;
     uv_timer_t alarm;
     uv_signal_t child_signal;

@@ -270,6 +270,10 @@ void subject_set_timeout_ms(subject *self, unsigned milliseconds) {
     self->timeout_ms = milliseconds;
 }
 
+process_loop *subject_loop(subject *self) {
+    return &self->set->loop;
+}
+
 const char *subject_failure(const subject *self) {
     return self->failure;
 }

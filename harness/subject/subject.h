@@ -100,6 +100,10 @@ void subject_cancel(subject *subject);
 // NULL, or why the subject had to be given up. The run is then incomplete: say so and exit with 2.
 const char *subject_failure(const subject *subject);
 
+// The loop that the subject's processes run on, for a helper that is to be guarded like them
+// (process.h). End the helper before closing the set.
+struct process_loop *subject_loop(subject *subject);
+
 // While a set is open, SIGINT, SIGTERM and SIGHUP are caught: calls stop waiting, and this gives
 // the signal's number (else 0). Save your state, close the set, then call the function below. A
 // second signal ends the program at once. Either way no subject's process is left.
