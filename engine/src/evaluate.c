@@ -42,7 +42,7 @@ static jp_value evaluate_variable(jp_evaluator *ev, const jp_node *node, jp_valu
         const jp_value *value = jp_object_find(scope->variables, &node->name);
         if (value)
             return *value;
-        ev->steps -= 1 + node->name.length / JP_BYTES_PER_STEP;
+        ev->steps -= jp_steps_of(node);
     }
     jp_note(ev->trace, JP_RULE_LET_UNDEFINED);
     return jp_fail(ev, node, JMESPATH_ERROR_UNDEFINED_VARIABLE, "$%.*s is not bound here",

@@ -21,7 +21,7 @@ typedef struct {
     jp_arena *arena;
     const jp_scope *scope;
     jp_value root;
-    bool is_classic;
+    unsigned is_classic; // 0 or 1; as a bool it costs every search a stall
     jmespath_error *error;
     bool hit_limit;
     jp_rule_set *rules_at_error; // with a trace: what it held when the error was raised
@@ -49,6 +49,11 @@ static inline bool jp_spend(jp_evaluator *ev, const jp_node *node, uint64_t step
     if (JP_RARELY(ev->steps < 0))
         return !jp_is_failed(jp_fail_steps(ev, node));
     return true;
+}
+
+// What it costs to evaluate a node, apart from its children and any loop.
+static inline int64_t jp_steps_of(const jp_node *node) {
+    return 1 + node->name.length / JP_BYTES_PER_STEP;
 }
 
 // Room for the elements of a new array, or NULL with the error recorded.
@@ -90,7 +95,7 @@ jp_node_evaluator jp_evaluate_traced, jp_evaluate_path, jp_evaluate_comparison,
 // Evaluates one node. Most are fields and literals, which need no call.
 __attribute__((always_inline)) static inline jp_value
 jp_evaluate_node(jp_evaluator *ev, const jp_node *node, jp_value current) {
-    ev->steps -= 1 + node->name.length / JP_BYTES_PER_STEP;
+    ev->steps -= jp_steps_of(node);
     if (JP_RARELY(ev->trace))
         return jp_evaluate_traced(ev, node, current);
     if (node->kind == JP_NODE_FIELD)

@@ -165,8 +165,10 @@ __attribute__((noinline)) static jp_value follow_any(jp_evaluator *ev, const jp_
 static inline jp_value follow(jp_evaluator *ev, const jp_node *path, uint32_t start, uint32_t to,
                               jp_value value) {
     uint32_t i = start;
-    for (; i < to && path->children[i]->kind == JP_NODE_FIELD && !ev->trace; i++)
-        value = jp_evaluate_node(ev, path->children[i], value);
+    for (; !ev->trace && i < to && path->children[i]->kind == JP_NODE_FIELD; i++) {
+        ev->steps -= jp_steps_of(path->children[i]);
+        value = jp_evaluate_field(path->children[i], value);
+    }
     return i == to && ev->steps >= 0 ? value : follow_any(ev, path, start, i, to, value);
 }
 

@@ -9,10 +9,7 @@ static inline uint32_t probe(const jp_shape *shape, const jp_key *key) {
     uint32_t entry = (uint32_t)jp_text_hash(jp_key_text(*key), (uintptr_t)shape->index);
     for (;; entry++) {
         entry &= shape->index_mask;
-        if (shape->index[entry] == 0)
-            return entry;
-        const jp_key *own = &shape->keys[shape->index[entry] - 1];
-        if (own->hash == key->hash && jp_text_equal(jp_key_text(*own), jp_key_text(*key)))
+        if (shape->index[entry] == 0 || jp_key_equal(&shape->keys[shape->index[entry] - 1], key))
             return entry;
     }
 }

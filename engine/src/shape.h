@@ -12,11 +12,9 @@ uint32_t jp_shape_find_indexed(const jp_shape *shape, const jp_key *key);
 static inline uint32_t jp_shape_find(const jp_shape *shape, const jp_key *key) {
     if (shape->index)
         return jp_shape_find_indexed(shape, key);
-    for (uint32_t slot = 0; slot < shape->count; slot++) {
-        const jp_key *own = &shape->keys[slot];
-        if (own->hash == key->hash && jp_text_equal(jp_key_text(*own), jp_key_text(*key)))
+    for (uint32_t slot = 0; slot < shape->count; slot++)
+        if (jp_key_equal(&shape->keys[slot], key))
             return slot;
-    }
     return JP_NO_SLOT;
 }
 

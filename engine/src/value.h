@@ -127,8 +127,16 @@ static inline jp_text jp_object_key(jp_value object, size_t position) {
 // "null", "boolean", …, "expression".
 const char *jp_type_name(jp_type type);
 
+// A key of up to 4 bytes is its own hash, so its text need never be compared.
 static inline jp_key jp_key_of(jp_text text) {
-    return (jp_key){text.bytes, (uint32_t)text.length, (uint32_t)jp_text_hash(text, 0)};
+    uint64_t hash =
+        text.length <= 4 ? jp_load_short(text.bytes, text.length) : jp_text_hash(text, 0);
+    return (jp_key){text.bytes, (uint32_t)text.length, (uint32_t)hash};
+}
+
+static inline bool jp_key_equal(const jp_key *a, const jp_key *b) {
+    return a->hash == b->hash && a->length == b->length &&
+           (a->length <= 4 || jp_text_equal(jp_key_text(*a), jp_key_text(*b)));
 }
 
 // The member's value, or NULL if there is none or `object` is not an object.

@@ -34,6 +34,9 @@ static const example decided[] = {
     {COMMUNITY, "[&a]", "{}", "syntax"},
     {COMMUNITY, "[`[0]` == `[false]`, contains(`[0]`, `false`), contains(`[[1]]`, `[1]`)]", "{}",
      "[false,false,true]"},
+    // Keys that are nearly the same
+    {COMMUNITY, "[ab, abb, aab, abcd, abdc, abcde, \"\\u0000\", \"\"]",
+     "{\"ab\":1,\"abb\":2,\"aab\":3,\"abcd\":4,\"abcde\":5,\"\":6}", "[1,2,3,4,null,5,null,6]"},
     // Strings
     {COMMUNITY, "[length(@), reverse(@), @[1:], find_first(@, 'b')]", "\"𝌆\\u0000b\"",
      "[3,\"b\\u0000𝌆\",\"\\u0000b\",2]"},
