@@ -1,1 +1,1 @@
-target_sources(jpcheck_fuzzing PRIVATE cause.c edit_tokens.c edit_tree.c edit_values.c edits.c profile.c reduce.c scan.c)
+target_sources(jpcheck_fuzzing PRIVATE cause.c edit_tokens.c edit_tree.c edit_values.c edits.c outline.c profile.c reduce.c scan.c)

@@ -1,5 +1,6 @@
 #include "fuzz/reduce/cause.h"
 
+#include "fuzz/reduce/outline.h"
 #include "fuzz/reduce/scan.h"
 
 // Rules about how the parts of an expression bear on one another. A subject that breaks one does
@@ -73,38 +74,6 @@ static const char *name_of_error(jmespath_error_kind kind) {
     return kind == JMESPATH_OK ? "unknown" : jmespath_error_name(kind);
 }
 
-static const char *name_of(const jp_node *node) {
-    static const char *const names[] = {
-        [JP_NODE_CURRENT] = "@",       [JP_NODE_ROOT] = "$",
-        [JP_NODE_FIELD] = "field",     [JP_NODE_VARIABLE] = "variable",
-        [JP_NODE_LITERAL] = "literal", [JP_NODE_INDEX] = "index",
-        [JP_NODE_LIST] = "list",       [JP_NODE_HASH] = "hash",
-        [JP_NODE_CALL] = "call",       [JP_NODE_NOT] = "!",
-        [JP_NODE_NEGATE] = "sign",     [JP_NODE_PLUS] = "sign",
-        [JP_NODE_LET] = "let",         [JP_NODE_TERNARY] = "?:",
-        [JP_NODE_PIPE] = "|",          [JP_NODE_OR] = "||",
-        [JP_NODE_AND] = "&&",          [JP_NODE_PATH] = ".",
-        [JP_NODE_WILDCARD] = "[*]",    [JP_NODE_VALUES] = "*",
-        [JP_NODE_FLATTEN] = "[]",      [JP_NODE_SLICE] = "slice",
-        [JP_NODE_FILTER] = "filter",   [JP_NODE_ENTRY] = "entry",
-        [JP_NODE_REFERENCE] = "&"};
-    if (node->kind == JP_NODE_CALL && node->as.function)
-        return node->as.function->name;
-    return fuzz_has_operators(node) ? jp_operator_symbol(node->as.operators[1]) : names[node->kind];
-}
-
-// Reduction has put a plain value for every operand that it could. An operation that is still
-// inside another gives something that only looks right on its own, so the innermost is to blame.
-static const jp_node *culprit_in(const jp_node *node) {
-    for (size_t i = 0; i < node->count; i++) {
-        const jp_node *inner = culprit_in(node->children[i]);
-        if (!fuzz_is_leaf(inner))
-            return inner;
-    }
-    bool only_holds = node->kind == JP_NODE_ENTRY || node->kind == JP_NODE_REFERENCE;
-    return only_holds ? node->children[0] : node;
-}
-
 // The subject accepts what is no expression.
 static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
     cause->rule = fuzz_next_rule(&profile->corners, 0);
@@ -134,8 +103,6 @@ static jp_rule most_telling(const jp_rule_set *met) {
 
 // The subject refuses an expression.
 static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
-    const jp_node *root = profile->program.root;
-    const jp_node *inner = culprit_in(root);
     cause->rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
     if (cause->rule == JP_RULE_COUNT)
         cause->rule = jp_rule_set_most_telling(&profile->corners);
@@ -144,73 +111,99 @@ static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buff
         jp_buffer_format(key, "%s refused", jp_rules[cause->rule].id);
         return;
     }
-    bool is_one_token = fuzz_is_leaf(root) || (inner == root && root->kind == JP_NODE_CALL);
-    cause->rule = is_one_token ? most_telling(&profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
-    if (inner != root && jp_node_is_projection(inner))
-        jp_buffer_add_string(key, "projection refused");
-    else
-        jp_buffer_format(key, "%s refused", name_of(inner));
-    if (inner != root)
-        jp_buffer_format(key, " in %s", name_of(root));
-    add_oddity(key, cause, inner);
+    fuzz_outline outline = fuzz_outline_of(profile);
+    const jp_node *first = outline.operations[0];
+    const jp_node *last = outline.operations[outline.count - 1];
+    cause->rule = first == last ? most_telling(&profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
+    bool is_projection = first != last && jp_node_is_projection(first);
+    jp_buffer_format(key, "%s refused", is_projection ? "projection" : fuzz_operation_name(first));
+    if (first != last)
+        jp_buffer_format(key, " in %s", fuzz_operation_name(last));
+    add_oddity(key, cause, first);
 }
 
-// The kind of node, REFERENCE or LET, across which a variable is used; CURRENT if there is none.
-static jp_node_kind scope_crossed(const jp_node *node, jp_node_kind crossed) {
-    if (node->kind == JP_NODE_VARIABLE)
-        return crossed;
-    if (node->kind == JP_NODE_REFERENCE || node->kind == JP_NODE_LET)
-        crossed = node->kind;
-    for (size_t i = 0; i < node->count; i++) {
-        jp_node_kind found = scope_crossed(node->children[i], crossed);
-        if (found != JP_NODE_CURRENT)
-            return found;
-    }
-    return JP_NODE_CURRENT;
+static bool is_call(const jp_node *node) {
+    return node->kind == JP_NODE_CALL;
 }
 
-static const jp_node *innermost_call(const jp_node *node) {
-    for (size_t i = 0; i < node->count; i++) {
-        const jp_node *call = innermost_call(node->children[i]);
-        if (call)
-            return call;
+// The rule of the operations, and not of the steps that the outline leaves out.
+static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *outline) {
+    bool has_call = false;
+    bool has_multiselect = false;
+    for (size_t i = 0; i < outline->count; i++) {
+        has_call |= is_call(outline->operations[i]);
+        has_multiselect |= outline->operations[i]->kind == JP_NODE_LIST ||
+                           outline->operations[i]->kind == JP_NODE_HASH;
     }
-    return node->kind == JP_NODE_CALL ? node : NULL;
+    jp_rule_set own = {0};
+    FUZZ_EACH_RULE(rule, &profile->rules) {
+        jp_feature feature = jp_rules[rule].feature;
+        if ((has_call || feature != JP_FEATURE_FUNCTIONS) &&
+            (has_multiselect || feature != JP_FEATURE_MULTISELECT))
+            jp_rule_set_add(&own, rule);
+    }
+    return most_telling(&own);
+}
+
+// One operation goes wrong on plain values.
+static void name_operation(const fuzz_profile *profile, const jp_node *culprit, fuzz_cause *cause,
+                           jp_buffer *key) {
+    jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id, fuzz_operation_name(culprit));
+    add_oddity(key, cause, culprit);
+    // A corner that is not handled ends in any way at all; a function's main rule covers more.
+    fuzz_symptom symptom = cause->symptom;
+    if (symptom.kind == FUZZ_GAVE_ERROR && profile->answer.error.kind != JMESPATH_OK)
+        jp_buffer_format(key, " gives %s", name_of_error(symptom.error));
+    else if (symptom.kind != FUZZ_GAVE_VALUE && jp_rules[cause->rule].rank != JP_CORNER)
+        jp_buffer_add_string(key, " fails");
+}
+
+// Each operation is right on its own, and they go wrong together.
+static void name_combination(const fuzz_outline *outline, jp_buffer *key) {
+    // What a function gives may only look right, such as a list that is not of the usual type.
+    if (is_call(outline->operations[0])) {
+        jp_buffer_format(key, "result of %s", fuzz_operation_name(outline->operations[0]));
+        return;
+    }
+    jp_buffer_format(key, "%s then %s", fuzz_operation_name(outline->operations[0]),
+                     fuzz_operation_name(outline->operations[1]));
+}
+
+// Whether it is one call, whatever its references hold.
+static bool is_lone_call(const jp_node *root) {
+    for (size_t i = 0; i < root->count; i++)
+        if (!fuzz_is_leaf(root->children[i]) && root->children[i]->kind != JP_NODE_REFERENCE)
+            return false;
+    return is_call(root);
+}
+
+static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outline *outline) {
+    jp_rule rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
+    if (rule == JP_RULE_COUNT)
+        rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
+    return rule == JP_RULE_COUNT && outline->has_long_reach ? JP_RULE_PROJECTION_COVERS_CHAIN
+                                                            : rule;
 }
 
 static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
     const jp_node *root = profile->program.root;
-    cause->rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
-    if (cause->rule == JP_RULE_COUNT)
-        cause->rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
-    if (cause->rule != JP_RULE_COUNT) {
-        jp_buffer_add_string(key, jp_rules[cause->rule].id);
-        return;
-    }
-    jp_node_kind crossed = root->kind == JP_NODE_LET
-                               ? scope_crossed(root->children[root->count - 1], JP_NODE_CURRENT)
-                               : JP_NODE_CURRENT;
-    if (crossed != JP_NODE_CURRENT) {
+    fuzz_outline outline = fuzz_outline_of(profile);
+    jp_rule sufficient = rule_that_suffices(profile, &outline);
+    cause->rule = rule_of_outline(profile, &outline);
+    if (outline.raiser < outline.count - 1 && cause->symptom.kind == FUZZ_GAVE_VALUE) {
+        jp_buffer_format(key, "error lost in %s",
+                         fuzz_operation_name(outline.operations[outline.raiser + 1]));
+    } else if (sufficient != JP_RULE_COUNT) {
+        cause->rule = sufficient;
+        jp_buffer_add_string(key, jp_rules[sufficient].id);
+    } else if (outline.crossed != JP_NODE_CURRENT) {
         cause->rule = JP_RULE_LET_SCOPE;
-        jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id,
-                         crossed == JP_NODE_LET ? "let" : "&");
-        return;
+        jp_buffer_format(key, "let.scope in %s", outline.crossed == JP_NODE_LET ? "let" : "&");
+    } else if (outline.count == 1 || is_lone_call(root)) {
+        name_operation(profile, outline.operations[outline.count - 1], cause, key);
+    } else {
+        name_combination(&outline, key);
     }
-    cause->rule = most_telling(&profile->rules);
-    const jp_node *culprit =
-        cause->rule >= JP_RULE_FUNCTION_ARGUMENTS ? innermost_call(root) : NULL;
-    if (!culprit)
-        culprit = culprit_in(root);
-    jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id, name_of(culprit));
-    add_oddity(key, cause, culprit);
-    // A corner that is not handled ends in any way at all; a function's main rule covers more.
-    fuzz_symptom symptom = cause->symptom;
-    bool is_error_due = profile->answer.error.kind != JMESPATH_OK;
-    bool is_corner = jp_rules[cause->rule].rank == JP_CORNER;
-    if (symptom.kind == FUZZ_GAVE_ERROR && is_error_due)
-        jp_buffer_format(key, " gives %s", name_of_error(symptom.error));
-    else if (symptom.kind != FUZZ_GAVE_VALUE && !is_corner)
-        jp_buffer_add_string(key, " fails");
 }
 
 // The subject raises an error where one is due, and does not say of which kind.
@@ -230,7 +223,8 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
         jp_rule_set_add(&cause.rules, rule);
     bool is_nameless = cause.symptom.kind == FUZZ_GAVE_ERROR && cause.symptom.error == JMESPATH_OK;
     jp_buffer key = {0};
-    if (is_nameless && profile->answer.error.kind != JMESPATH_OK)
+    if (is_nameless && profile->answer.error.kind != JMESPATH_OK &&
+        !jp_rule_set_has(&profile->corners, JP_RULE_FUNCTION_REFERENCE_TYPE))
         name_namelessness(profile, &cause, &key);
     else if (!profile->program.root)
         name_acceptance(profile, &cause, &key);

@@ -238,16 +238,47 @@ static void offer_cut(tree_editor *editor, size_t cut) {
     }
 }
 
-// Where the reference stops at an error, a subject may go on into arguments, and fail there.
-static void offer_unreached(tree_editor *editor, const step *failed) {
-    for (size_t i = 0; i < failed->node->count && i < MOST_OPERANDS + 1; i++) {
-        const jp_node *argument = failed->node->children[i];
-        if (!is_expression(argument) || fuzz_is_leaf(argument) || !fuzz_edit_is_due(editor->edits))
-            continue;
+static bool was_reached(const tree_editor *editor, const jp_node *node) {
+    for (size_t i = 0; i < editor->step_count; i++)
+        if (editor->steps[i].node == node)
+            return true;
+    return editor->step_count == MOST_STEPS;
+}
+
+// Where the reference stops at an error or takes one side of an open point, a subject may go on
+// into parts that the reference never came to, and fail there.
+static void offer_unreached(tree_editor *editor, const jp_node *node, const jp_value *current) {
+    for (size_t i = 0; i < editor->step_count; i++)
+        if (editor->steps[i].node == node && editor->steps[i].current.type != JP_FAILED)
+            current = &editor->steps[i].current;
+    if (is_expression(node) && !fuzz_is_leaf(node) && !was_reached(editor, node) &&
+        fuzz_edit_is_due(editor->edits)) {
         editor->edits->is_unreached = true;
-        offer(editor, argument, &failed->current);
+        offer(editor, node, current);
         editor->edits->is_unreached = false;
     }
+    for (size_t i = 0; i < node->count && !editor->edits->is_full; i++)
+        offer_unreached(editor, node->children[i], current);
+}
+
+static bool may_go_further(const fuzz_profile *profile) {
+    FUZZ_EACH_RULE(rule, &profile->corners)
+    if (jp_rules[rule].rank == JP_OPEN)
+        return true;
+    return profile->answer.error.kind != JMESPATH_OK;
+}
+
+// Whatever tests a value's truth shares the code for that with `!`.
+static void offer_tests(tree_editor *editor, const jp_node *node) {
+    bool tests = node->kind == JP_NODE_OR || node->kind == JP_NODE_AND ||
+                 node->kind == JP_NODE_TERNARY || node->kind == JP_NODE_FILTER;
+    jp_node current = {.kind = JP_NODE_CURRENT};
+    jp_node *operand = &current;
+    const jp_value *tested = tests ? result_of(editor, node->children[0]) : NULL;
+    if (tested && fuzz_edit_is_due(editor->edits))
+        offer(editor, &(jp_node){.kind = JP_NODE_NOT, .count = 1, .children = &operand}, tested);
+    for (size_t i = 0; i < node->count && !editor->edits->is_full; i++)
+        offer_tests(editor, node->children[i]);
 }
 
 void fuzz_isolate_steps(fuzz_edits *edits) {
@@ -258,9 +289,6 @@ void fuzz_isolate_steps(fuzz_edits *edits) {
         const jp_node *node = editor.steps[i].node;
         if (!is_expression(node) || node->kind == JP_NODE_CURRENT)
             continue;
-        if (editor.steps[i].result.type == JP_FAILED && editor.steps[i].current.type != JP_FAILED &&
-            node->kind == JP_NODE_CALL)
-            offer_unreached(&editor, &editor.steps[i]);
         if (node->count > 0 && has_plain_operands(node))
             offer_folded(&editor, node,
                          node->children[0]->kind == JP_NODE_REFERENCE ? node->count - 1 : 0);
@@ -271,6 +299,9 @@ void fuzz_isolate_steps(fuzz_edits *edits) {
     if (root->kind == JP_NODE_PATH || root->kind == JP_NODE_PIPE)
         for (size_t cut = 1; cut < root->count && cut < MOST_STEPS; cut++)
             offer_cut(&editor, cut);
+    offer_tests(&editor, root);
+    if (may_go_further(edits->from))
+        offer_unreached(&editor, root, NULL);
 }
 
 // Functions that libraries tend to write as one, with a switch.
@@ -388,6 +419,12 @@ static void edit_node(tree_editor *editor, jp_node **slot, bool is_step) {
     }
     for (size_t i = 0; i < node->count && !edits->is_full; i++)
         edit_node(editor, &node->children[i], node->kind == JP_NODE_PATH && i > 0);
+    if (node->kind == JP_NODE_CALL && node != editor->root) {
+        jp_node current = {.kind = JP_NODE_CURRENT};
+        jp_node *argument = &current;
+        jp_node probe = {JP_NODE_CALL, 1, &argument, .name = jp_key_of(JP_TEXT("type"))};
+        replace(editor, slot, &probe, NULL);
+    }
     if (node->kind == JP_NODE_CALL)
         swap_function(editor, slot);
     if (fuzz_has_operators(node))

@@ -92,11 +92,14 @@ size_t fuzz_text_cost(jp_text text) {
     return cost;
 }
 
-// One space between tokens is free, so that a reproducer stays readable.
+// One space is free where a person would write one, so that a reproducer stays readable.
 static void measure_text(jp_text text, fuzz_cost *cost, size_t *tokens) {
     size_t done = 0;
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece); ++*tokens) {
         bool is_spaced = done > 0 && piece.start == done + 1 && text.bytes[done] == ' ';
+        cost->characters +=
+            is_spaced && (text.bytes[done - 1] == '[' || text.bytes[done - 1] == '(' ||
+                          text.bytes[done - 1] == '{' || strchr(",)]}", text.bytes[piece.start]));
         cost->characters += fuzz_text_cost(jp_text_part(text, done + is_spaced, piece.end));
         done = piece.end;
     }
@@ -104,7 +107,9 @@ static void measure_text(jp_text text, fuzz_cost *cost, size_t *tokens) {
 }
 
 static void measure_tree(const jp_node *node, fuzz_cost *cost) {
-    if (node->kind == JP_NODE_CALL) {
+    if (fuzz_is_probe(node)) {
+        cost->structure += 3;
+    } else if (node->kind == JP_NODE_CALL) {
         cost->structure += 4 + node->count;
         cost->ranks += node->as.function ? (size_t)(node->as.function - jp_functions) : 0;
     } else if (node->kind == JP_NODE_INDEX || node->kind == JP_NODE_VARIABLE) {

@@ -82,6 +82,14 @@ static inline bool fuzz_is_leaf(const jp_node *node) {
     return node->kind <= JP_NODE_LITERAL;
 }
 
+// `type(@)` shows what the current value is and never fails, so it stands in for any call that does
+// no more than that.
+static inline bool fuzz_is_probe(const jp_node *node) {
+    return node->kind == JP_NODE_CALL && node->count == 1 &&
+           node->children[0]->kind == JP_NODE_CURRENT &&
+           jp_text_equal(jp_key_text(node->name), JP_TEXT("type"));
+}
+
 static inline bool fuzz_has_operators(const jp_node *node) {
     return node->kind >= JP_NODE_COMPARISON && node->kind <= JP_NODE_PRODUCT;
 }

@@ -98,9 +98,10 @@ static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *
     // The reference has not seen what these two come to, and the subject has.
     if (is_unreached || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
         return true;
-    // A stray token breaks one rule inside brackets and another outside, and is the same fault.
-    if (candidate->stray != 0 && candidate->bracket == 0 &&
-        jp_rule_set_has(&candidate->corners, JP_RULE_SYNTAX_WHOLE_INPUT))
+    // A stray token, or one that crashes the parser, breaks another rule once the brackets are
+    // gone.
+    if ((candidate->stray != 0 || reduction->best.symptom.kind == FUZZ_CRASHED) &&
+        candidate->bracket == 0 && jp_rule_set_has(&candidate->corners, JP_RULE_SYNTAX_WHOLE_INPUT))
         return true;
     return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
            fuzz_rules_within(&candidate->corners, &best->corners);
@@ -175,7 +176,9 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     // proof.
     if (!best->profile.program.root)
         return is_alike || (is.kind == FUZZ_GAVE_VALUE && was.kind != FUZZ_HUNG) ||
-               (was.error != JMESPATH_OK && is.error != JMESPATH_OK);
+               (was.error != JMESPATH_OK && is.error != JMESPATH_OK) ||
+               (is.error != JMESPATH_OK && candidate->profile.bracket == 0 &&
+                (best->profile.bracket != 0 || candidate->profile.stray != 0));
     if (fuzz_is_refusal(was) || fuzz_is_refusal(is))
         return is_alike;
     // A wrong value can turn into anything on its way out, so a part may fail unlike the whole.

@@ -117,6 +117,7 @@ recorded_subject example_subject(const subject_info *subject) {
         .edition = edition_name(subject->flags),
         .language = subject->language,
         .homepage = subject->home_page,
+        .package = subject->package,
         .any_error = subject->any_error,
         .legacy_literals = (subject->flags & JMESPATH_LEGACY_LITERALS) != 0,
     };

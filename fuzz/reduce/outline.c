@@ -1,0 +1,95 @@
+#include "fuzz/reduce/outline.h"
+
+#include "engine/src/json.h"
+
+static void note_failure(void *context, const jp_node *node, jp_value current, jp_value result) {
+    (void)current;
+    const jp_node **raiser = context;
+    if (!*raiser && result.type == JP_FAILED)
+        *raiser = node;
+}
+
+static const jp_node *raiser_of(const fuzz_profile *profile) {
+    const jp_node *raiser = NULL;
+    jp_budget budget = fuzz_question(profile->test, profile->flags).budget;
+    jp_arena arena = {.limit = budget.memory};
+    jp_trace trace = {.on_step = note_failure, .context = &raiser};
+    jmespath_error error;
+    jp_value value;
+    if (profile->answer.error.kind != JMESPATH_OK &&
+        jp_json_read(&arena, profile->test.given, NULL, &value, &error))
+        jp_evaluate(&profile->program, value, &arena, budget.steps, &trace, &value, &error);
+    jp_arena_free(&arena);
+    return raiser;
+}
+
+static bool is_plain_step(const jp_node *step) {
+    if (step->kind == JP_NODE_CALL || jp_node_is_projection(step))
+        return false;
+    for (size_t i = 0; i < step->count; i++)
+        if (!is_plain_step(step->children[i]))
+            return false;
+    return step->kind <= JP_NODE_HASH || step->kind == JP_NODE_ENTRY;
+}
+
+typedef struct {
+    fuzz_outline outline;
+    const jp_node *root;
+    const jp_node *raiser;
+} walk;
+
+static void visit(walk *state, const jp_node *node, jp_node_kind crossed) {
+    fuzz_outline *outline = &state->outline;
+    if (node->kind == JP_NODE_VARIABLE && state->root->kind == JP_NODE_LET && node != state->raiser)
+        outline->crossed = crossed;
+    if (node != state->root && (node->kind == JP_NODE_LET || node->kind == JP_NODE_REFERENCE))
+        crossed = node->kind;
+    bool is_projected = false;
+    for (size_t i = 0; i < node->count; i++) {
+        const jp_node *child = node->children[i];
+        if (!is_projected || !is_plain_step(child) || child == state->raiser)
+            visit(state, child, crossed);
+        is_projected |= jp_node_is_projection(child);
+        outline->has_long_reach |= jp_node_is_projection(child) && child->end > i + 2;
+    }
+    bool only_holds = node->kind == JP_NODE_PATH || node->kind >= JP_NODE_ENTRY;
+    bool only_shows = fuzz_is_leaf(node) || (fuzz_is_probe(node) && node != state->root);
+    if (only_holds || (only_shows && node != state->raiser) ||
+        outline->count == FUZZ_MOST_OPERATIONS)
+        return;
+    if (node == state->raiser)
+        outline->raiser = outline->count;
+    outline->operations[outline->count++] = node;
+}
+
+fuzz_outline fuzz_outline_of(const fuzz_profile *profile) {
+    walk state = {{.raiser = SIZE_MAX}, profile->program.root, raiser_of(profile)};
+    visit(&state, state.root, JP_NODE_CURRENT);
+    if (state.outline.count == 0)
+        state.outline.operations[state.outline.count++] = state.root;
+    return state.outline;
+}
+
+const char *fuzz_operation_name(const jp_node *node) {
+    static const char *const names[] = {
+        [JP_NODE_CURRENT] = "@",       [JP_NODE_ROOT] = "$",
+        [JP_NODE_FIELD] = "field",     [JP_NODE_VARIABLE] = "variable",
+        [JP_NODE_LITERAL] = "literal", [JP_NODE_INDEX] = "index",
+        [JP_NODE_LIST] = "list",       [JP_NODE_HASH] = "hash",
+        [JP_NODE_CALL] = "call",       [JP_NODE_NOT] = "!",
+        [JP_NODE_NEGATE] = "sign",     [JP_NODE_PLUS] = "sign",
+        [JP_NODE_LET] = "let",         [JP_NODE_TERNARY] = "?:",
+        [JP_NODE_PIPE] = "|",          [JP_NODE_OR] = "||",
+        [JP_NODE_AND] = "&&",          [JP_NODE_PATH] = "dot",
+        [JP_NODE_WILDCARD] = "[*]",    [JP_NODE_VALUES] = "*",
+        [JP_NODE_FLATTEN] = "[]",      [JP_NODE_SLICE] = "slice",
+        [JP_NODE_FILTER] = "filter",   [JP_NODE_ENTRY] = "entry",
+        [JP_NODE_REFERENCE] = "&"};
+    if (node->kind == JP_NODE_CALL && node->as.function)
+        return node->as.function->name;
+    if (node->kind == JP_NODE_COMPARISON)
+        return node->as.operators[1] >= JP_OP_LESS ? "ordering" : "equality";
+    if (node->kind == JP_NODE_SUM || node->kind == JP_NODE_PRODUCT)
+        return node->kind == JP_NODE_SUM ? "addition" : "multiplication";
+    return names[node->kind];
+}

@@ -1,0 +1,26 @@
+// The operations that are left in a reduced expression. Reduction has put a plain value for every
+// operand that it could, so each of them is needed to show the fault.
+#ifndef FUZZ_OUTLINE_H
+#define FUZZ_OUTLINE_H
+
+#include "fuzz/reduce/profile.h"
+
+#define FUZZ_MOST_OPERATIONS 8
+
+typedef struct {
+    // In the order of evaluation. Left out are leaves, and what merely makes a difference visible:
+    // `type(@)`, and plain steps after the last projection.
+    const jp_node *operations[FUZZ_MOST_OPERATIONS];
+    size_t count;
+    size_t raiser;        // the one that raises the reference's error, or SIZE_MAX
+    bool has_long_reach;  // a projection covers two steps or more
+    jp_node_kind crossed; // LET or REFERENCE, if a variable is used inside one that did not bind it
+} fuzz_outline;
+
+// The profile has a program.
+fuzz_outline fuzz_outline_of(const fuzz_profile *profile);
+
+// A function's name, an operator's symbol or a word.
+const char *fuzz_operation_name(const jp_node *node);
+
+#endif
