@@ -34,7 +34,7 @@ class SetupTest(ProgramTest):
 
     def test_installs_only_what_is_missing_and_says_so(self):
         self.with_apt()
-        for name in ("cc", "cmake", "python3"):
+        for name in ("cc", "cmake", "make", "python3"):
             self.stand_in(name)
         self.stand_in("pkg-config", '[ "$2" != libuv ]')
         done = self.setup("build")
