@@ -6,8 +6,9 @@
  * no global state, ignores the locale and never exits.
  *
  * Text is UTF-8 with a length, and may hold U+0000. A call that fails returns NULL and fills in
- * `error`, which may itself be NULL. What a call returns is the caller's, to be released as the
- * call's comment says; no argument needs to outlive its call.
+ * `error`, which may itself be NULL; one that succeeds sets its kind to JMESPATH_OK.
+ * What a call returns is the caller's, to be released as the call's comment says. No argument
+ * needs to outlive its call.
  */
 #ifndef JMESPATH_H
 #define JMESPATH_H

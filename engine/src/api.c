@@ -52,6 +52,8 @@ jmespath_document *jmespath_document_parse(const char *json, size_t length, jmes
     if (copy.bytes ? jp_json_read(&document->arena, copy, NULL, &document->root, error)
                    : jp_error_no_memory(error, 0)) {
         document->size = length;
+        if (error)
+            error->kind = JMESPATH_OK;
         return document;
     }
     jmespath_document_free(document);

@@ -7,7 +7,7 @@ static const char *skip_space(const char *next, const char *end) {
     return next;
 }
 
-static const char *skip_string(const char *next, const char *end) {
+static inline const char *skip_string(const char *next, const char *end) {
     for (next++; (next = jp_json_skip_plain(next, end)) < end; next++) {
         if (*next == '"')
             return next + 1;
@@ -16,17 +16,24 @@ static const char *skip_string(const char *next, const char *end) {
     return end;
 }
 
-static const char *skip_value(const char *next, const char *end) {
-    size_t depth = 0;
-    while (next < end) {
-        char byte = *next;
-        bool closes = byte == ']' || byte == '}';
-        if (depth == 0 && (closes || byte == ',' || byte == ':' || jp_is_space(byte)))
+static const char *skip_container(const char *next, const char *end) {
+    static const signed char nesting[256] = {['['] = 1, ['{'] = 1, [']'] = -1, ['}'] = -1};
+    for (ptrdiff_t depth = 0; next < end;) {
+        if (*next == '"')
+            next = skip_string(next, end);
+        else if ((depth += nesting[(unsigned char)*next++]) == 0)
             break;
-        depth += byte == '[' || byte == '{';
-        depth -= closes;
-        next = byte == '"' ? skip_string(next, end) : next + 1;
     }
+    return next;
+}
+
+static const char *skip_value(const char *next, const char *end) {
+    if (next < end && *next == '"')
+        return skip_string(next, end);
+    if (next < end && (*next == '[' || *next == '{'))
+        return skip_container(next, end);
+    while (next < end && *next != ']' && *next != '}' && *next != ',' && !jp_is_space(*next))
+        next++;
     return next;
 }
 

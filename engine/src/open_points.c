@@ -113,7 +113,7 @@ jp_value jp_vary_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value
     double relative = 2 * DBL_EPSILON;
     double error = relative * fabs(real);
     if (op == JP_OP_ADD || op == JP_OP_SUBTRACT || op == JP_OP_MODULO)
-        error = relative * fabs(x) + relative * fabs(y);
+        error = relative * fabs(x) + relative * fabs(op == JP_OP_MODULO ? real : y);
     if ((op == JP_OP_MULTIPLY || op == JP_OP_DIVIDE) && x != 0 && y != 0 && fabs(real) < DBL_MIN)
         jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
     // Next to a whole quotient, the last bits decide on which side of it the division falls.

@@ -53,6 +53,7 @@ static const struct {
     {COMMUNITY, "@[4294967296]", "[1]", "1", "open.big-index"},
     {COMMUNITY, "@[4294967296]", "[1]", "syntax", "open.big-index"},
     {COMMUNITY, "@[4294967296]", "[1]", "2", "forbidden"},
+    {COMMUNITY, "`7` % `1e30`", "{}", "8", "forbidden"},
     // Errors
     {COMMUNITY, "[abs(@), $x]", "\"a\"", "undefined-variable", "open.which-error"},
     {COMMUNITY, "[abs(@), $x]", "\"a\"", "invalid-value", "forbidden"},
