@@ -95,7 +95,9 @@ class EvalTest(ProgramTest):
         done = self.eval("--explain", "-c", "a ? a : n | [0]")
         self.assertIn("ternary.pipe-binds-looser", done.stdout)
         self.assertEqual(done.stdout.splitlines()[-1], "3")
-        self.assertTrue(self.eval("--explain", "abs(s)", status=1).stderr.startswith("invalid-type"))
+        self.assertTrue(
+            self.eval("--explain", "abs(s)", status=1).stderr.startswith("invalid-type")
+        )
 
     def test_usage(self):
         for arguments in ([], ["a", "b"], ["-e", "file", "a"], ["--ast", "--explain", "a"]):

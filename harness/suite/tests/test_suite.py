@@ -28,7 +28,9 @@ class LoadTest(ProgramTest):
             with_case('{"result": 1}'): '2:1: this case has no "expression"',
             with_case('{"expression": 1, "result": 1}'): '2:16: "expression" must be a string',
             with_case('{"expression": "a", "reslt": 1}'): '2:1: this case has no "result"',
-            with_case('{"expression": "a", "result": 1, "error": "syntax"}'): "2:1: this case has b",
+            with_case(
+                '{"expression": "a", "result": 1, "error": "syntax"}'
+            ): "2:1: this case has b",
             with_case('{"expression": "a", "error": "limit"}'): '2:30: "error" must be one of',
             with_case('{"expression": "a", "bench": "fast"}'): '2:30: "bench" must be',
             with_case('{"expression": "a", "result": 1, "spec": "x"}'): '2:42: "spec" must be',
@@ -48,7 +50,9 @@ class LoadTest(ProgramTest):
         for name in ("s/README.md", "s/._one.json", "s/.git/config.json"):
             self.write(name, "no suite")
         (self.folder / "s/x/loop").symlink_to("..")
-        self.assertEqual(last_line(self.jpcheck("run", "-d", "s/")), "2 passed, 0 failed, 0 skipped")
+        self.assertEqual(
+            last_line(self.jpcheck("run", "-d", "s/")), "2 passed, 0 failed, 0 skipped"
+        )
         (self.folder / "s/gone.json").symlink_to("nowhere")
         self.assertIn("gone.json", self.jpcheck("run", "-d", "s", status=2).stderr)
 
