@@ -52,6 +52,7 @@ typedef enum {
     CLI_KIND_CALL
 } cli_option_kind;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of a table's row.
 typedef struct {
     const char *name;     // without its dashes; NULL ends a table
     char letter;          // or 0
@@ -63,9 +64,11 @@ typedef struct {
     bool (*call)(void *settings, const char *argument);
 } cli_option;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses.
 #define CLI_FIELD(option_kind, field_type, type, field)                                            \
     .kind = (option_kind), .offset = _Generic(((type *)0)->field, field_type                       \
                                               : offsetof(type, field))
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Where an option's value goes: each names a field of the group's settings.
 #define CLI_FLAG(type, field) CLI_FIELD(CLI_KIND_FLAG, bool, type, field)

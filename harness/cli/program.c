@@ -3,7 +3,9 @@
 #include "harness/io/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
 
 const char *command_path(const char *parent, const char *name) {
     size_t size = strlen(parent) + 1 + strlen(name) + 1;
@@ -67,6 +69,15 @@ static int finish_output(int status) {
                      cause ? strerror(cause) : "");
 }
 
+// Otherwise the next file or pipe would take the place of a closed standard stream. Each is opened
+// the wrong way round, so that using it still fails.
+static void occupy_closed_streams(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0)
+            (void)open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
+}
+
 cli_command program_describe(const cli_command *const *commands) {
     return (cli_command){
         .name = "jpcheck",
@@ -89,6 +100,7 @@ int program_main(const cli_command *program, int argc, char **argv) {
     // A closed pipe or a file size limit becomes a failed write, which is reported.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    occupy_closed_streams();
     cli_set_context(argv, program->name);
 
     int status = STATUS_OK;

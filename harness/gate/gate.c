@@ -160,3 +160,17 @@ gate_tally gate_count(trial_list trials) {
     }
     return count;
 }
+
+size_t gate_count_unmet(const gate *self, trial_list trials) {
+    bool *is_met = cli_allocate(self->known.count * sizeof *is_met);
+    for (const trial *current = trials.items; current < trials.items + trials.count; current++) {
+        for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
+            if (at->entry)
+                is_met[at->entry - self->known.entries] = true;
+        }
+    }
+    size_t unmet = 0;
+    for (size_t i = 0; i < self->known.count; i++)
+        unmet += !is_met[i] && self->known.entries[i].category;
+    return unmet;
+}

@@ -34,6 +34,8 @@ bool gate_is_unlisted(void *self, const trial *current, const outcome *failure);
 // asked again. Before an update, all cases are asked again.
 void gate_compare(const gate *self, trial_list trials, bool is_update);
 gate_tally gate_count(trial_list trials);
+// The entries whose case was not in the run.
+size_t gate_count_unmet(const gate *self, trial_list trials);
 
 // Rewrites the file from compared trials. Entries for cases that were not in the run stay, unless
 // `has_whole_files` and their file was.

@@ -237,10 +237,15 @@ void display_add_update_command(jp_buffer *out) {
     shell_add_word(out, "--update-baseline");
 }
 
-void display_gate(gate_tally count, bool is_update) {
+void display_gate(const gate *judge, trial_list trials, bool is_update) {
+    gate_tally count = gate_count(trials);
+    size_t unmet = gate_count_unmet(judge, trials);
     jp_buffer out = {0};
     display_add_gate_summary(&out, count);
     jp_buffer_add_byte(&out, '\n');
+    if (!is_update && unmet > 0)
+        jp_buffer_format(&out, "This run did not cover %zu known failure%s.\n", unmet,
+                         noun_ending(unmet));
     if (!is_update && count.varying > 0)
         jp_buffer_format(&out, "%zu case%s gave varying answers when asked again.\n", count.varying,
                          noun_ending(count.varying));

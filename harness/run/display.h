@@ -21,7 +21,7 @@ void display_alarms(trial_list trials, bool is_gated);
 // Who was judged and how, with the reasons for what was not.
 void display_subjects(trial_list trials);
 void display_table(const results *recorded);
-void display_gate(gate_tally count, bool is_update);
+void display_gate(const gate *judge, trial_list trials, bool is_update);
 // The last line.
 void display_totals(trial_list trials);
 

@@ -115,7 +115,7 @@ static int conclude(run *self) {
         display_alarms(trials, settings->baseline_path != NULL);
     display_subjects(trials);
     if (settings->baseline_path)
-        display_gate(gate_count(trials), settings->update_baseline);
+        display_gate(&self->gate, trials, settings->update_baseline);
     if (settings->update_baseline && !update_baseline(self))
         return STATUS_TROUBLE;
 

@@ -180,7 +180,9 @@ void trial_ask_again(trial *current, outcome *const *cases, size_t count, size_t
     size_t total = count * rounds;
     size_t life = count * ROUNDS_PER_PROCESS;
     size_t asked = 0;
-    for (size_t answered = 0; answered < total && uv_hrtime() < deadline; answered++) {
+    for (size_t answered = 0; answered < total; answered++) {
+        if (answered >= rounds && uv_hrtime() > deadline)
+            break;
         size_t life_end = (answered / life + 1) * life;
         if (answered % life == 0)
             subject_restart(current->subject);

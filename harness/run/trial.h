@@ -62,7 +62,8 @@ void trials_run(trial_list trials, trial_stopper *stopper, void *context);
 // `again` and its texts last for the call.
 typedef void trial_observer(trial *current, outcome *first, const outcome *again);
 
-// Puts the same cases again and again: `rounds` times each, or for `seconds` if that is shorter.
+// Puts the same cases again and again: `rounds` times each, or for `seconds` if that is shorter,
+// but for no fewer than `rounds` answers in all.
 // An adapter is restarted now and then, since a hash seed lasts as long as its process.
 void trial_ask_again(trial *current, outcome *const *cases, size_t count, size_t rounds,
                      double seconds, trial_observer *observer);

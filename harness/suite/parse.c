@@ -63,8 +63,11 @@ static bool keep_json(reader *self, jp_text json, jp_text *kept) {
 }
 
 static size_t line_of(reader *self, const char *where) {
-    for (; self->counted < where; self->counted++)
-        self->line += *self->counted == '\n';
+    while (self->counted < where) {
+        const char *end = memchr(self->counted, '\n', (size_t)(where - self->counted));
+        self->line += end != NULL;
+        self->counted = end ? end + 1 : where;
+    }
     return self->line;
 }
 

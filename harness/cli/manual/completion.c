@@ -24,7 +24,9 @@ static void print_description(const char *text) {
     size_t length = end ? (size_t)(end - text) : strlen(text);
     length -= text[length - 1] == '.';
     for (size_t i = 0; i < length; i++) {
-        if (!strchr("'\"`\\[]$\n", text[i]))
+        if (text[i] == '\'')
+            fputs("'\\''", stdout);
+        else if (!strchr("\"`\\[]$\n", text[i]))
             putchar(text[i]);
     }
 }

@@ -1,11 +1,13 @@
 """Baselines, as a maintainer meets them."""
 
 import json
+import os
+import signal
 import subprocess
 import unittest
 
 from scripted import ScriptedTest, headlines, last_line, lookups
-from support import environment
+from support import JPCHECK, environment
 
 WRONG = {"result": "wrong"}
 ERROR = {"error": "invalid-type"}
@@ -196,7 +198,7 @@ class FileTest(GateTest):
 
     def test_a_partial_run_touches_only_its_own_cases(self):
         self.update(dict.fromkeys("abd", WRONG))
-        self.gate({"a": WRONG}, "-t", "one,0,0")
+        self.assertIn("not cover 2 known", self.gate({"a": WRONG}, "-t", "one,0,0").stdout)
         self.assertIn("2 kept", self.update({}, "-t", "one,0,0").stdout)
         self.assertEqual(list(self.entries()), ["b", "d"])
         self.update({}, "-x", "two")
@@ -237,6 +239,26 @@ class FileTest(GateTest):
         self.update({"a": WRONG})
         self.gate({"a": WRONG, "b": WRONG}, "--out", "out", status=1)
         self.assertEqual((self.folder / "out/junit.xml").read_text().count("<failure"), 1)
+
+    def test_half_a_run_replaces_nothing(self):
+        self.update({"a": WRONG})
+        before = self.baseline.read_text()
+        # It greets once and dies, and then cannot be started again.
+        self.write("once", 'rm once; echo \'{"protocol": 1, "name": "once"}\'')
+        options = ["-d", "s", "--baseline", "known.json", "--update-baseline", "--out", "out"]
+        done = self.jpcheck("run", "--adapter", "sh once", *options, status=2)
+        self.assertIn("incomplete", done.stderr)
+
+        os.mkfifo(self.folder / "started")
+        command = [JPCHECK, "run", "-j1", "-e", "sh -c 'echo > started; sleep 99'", *options]
+        with subprocess.Popen(
+            command, cwd=self.folder, env=environment(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        ) as running:
+            (self.folder / "started").read_text()
+            running.terminate()
+        self.assertEqual(running.returncode, -signal.SIGTERM)
+        self.assertEqual(self.baseline.read_text(), before)
+        self.assertEqual(os.listdir(self.folder / "out"), [])
 
     def test_usage(self):
         self.assertIn("needs --baseline", self.jpcheck("run", "--update-baseline", status=2).stderr)

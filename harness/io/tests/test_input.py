@@ -113,6 +113,12 @@ class LostOutputTest(ScriptedTest):
         with open("/dev/full", "wb") as full:
             self.check(full, "No space left")
 
+    def test_closed_streams(self):
+        command = ["sh", "-c", '"$0" run -t pipe <&- >&-', JPCHECK]
+        done = subprocess.run(command, capture_output=True, env=environment(), check=False)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn(b"cannot write to standard output", done.stderr)
+
     def test_a_closed_pipe(self):
         reading, writing = os.pipe()
         os.close(reading)
