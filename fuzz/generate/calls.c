@@ -88,6 +88,9 @@ static jp_node *argument(tree_builder *builder, const call_site *site, size_t pl
 static size_t argument_count(tree_builder *builder, const jp_function *function) {
     size_t fewest = function->fewest_arguments;
     size_t most = function->most_arguments == JP_VARIADIC ? 3 : function->most_arguments;
+    // Implementations differ on merge() and may, which would only blur the cases around it.
+    if (function->rule == JP_RULE_MERGE_VALUE)
+        return 1 + fuzz_below(builder->random, most);
     if (fuzz_is_mistake(builder->generator))
         return fewest > 0 && fuzz_chance(builder->random, 50) ? fewest - 1 : most + 1;
     return fewest + fuzz_below(builder->random, most - fewest + 1);

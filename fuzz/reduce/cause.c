@@ -78,20 +78,27 @@ static const char *name_of_error(jmespath_error_kind kind) {
 static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
     cause->rule = fuzz_next_rule(&profile->corners, 0);
     cause->rules = profile->corners;
-    if (cause->rule == JP_RULE_OPEN_LEGACY_LITERAL)
-        cause->rule = JP_RULE_LITERAL_JSON;
     cause->bracket = profile->bracket;
     cause->stray = profile->stray;
     cause->oddities = 0;
-    jp_buffer_add_string(key, jp_rules[cause->rule].id);
+    if (cause->rule == JP_RULE_OPEN_LEGACY_LITERAL)
+        cause->rule = JP_RULE_LITERAL_JSON;
+    // A parser that loops inside brackets does so at anything that it does not expect there.
+    bool loops = cause->symptom.kind == FUZZ_HUNG && profile->bracket;
+    if (loops) {
+        cause->rules = (jp_rule_set){0};
+        cause->error = JMESPATH_ERROR_SYNTAX;
+        cause->stray = 0;
+    }
+    jp_buffer_add_string(key, loops ? "syntax" : jp_rules[cause->rule].id);
     if (profile->bracket)
         jp_buffer_format(key, " in %s",
                          profile->bracket == 'f'   ? "call"
                          : profile->bracket == '(' ? "parentheses"
                          : profile->bracket == '[' ? "brackets"
                                                    : "braces");
-    if (profile->stray)
-        jp_buffer_format(key, " at %c", profile->stray);
+    if (cause->stray)
+        jp_buffer_format(key, " at %c", cause->stray);
     if (cause->symptom.kind == FUZZ_HUNG)
         jp_buffer_add_string(key, " hangs");
 }
@@ -99,6 +106,10 @@ static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_b
 static jp_rule most_telling(const jp_rule_set *met) {
     jp_rule rule = jp_rule_set_most_telling(met);
     return rule == JP_RULE_COUNT ? JP_RULE_SYNTAX_GRAMMAR : rule;
+}
+
+static bool is_call(const jp_node *node) {
+    return node->kind == JP_NODE_CALL;
 }
 
 // The subject refuses an expression.
@@ -115,15 +126,12 @@ static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buff
     const jp_node *first = outline.operations[0];
     const jp_node *last = outline.operations[outline.count - 1];
     cause->rule = first == last ? most_telling(&profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
-    bool is_projection = first != last && jp_node_is_projection(first);
-    jp_buffer_format(key, "%s refused", is_projection ? "projection" : fuzz_operation_name(first));
-    if (first != last)
-        jp_buffer_format(key, " in %s", fuzz_operation_name(last));
+    if (first == last)
+        jp_buffer_format(key, "%s refused", fuzz_operation_name(first));
+    else
+        jp_buffer_format(key, "%s refused in %s", fuzz_operation_class(first),
+                         is_call(last) ? "call" : fuzz_operation_name(last));
     add_oddity(key, cause, first);
-}
-
-static bool is_call(const jp_node *node) {
-    return node->kind == JP_NODE_CALL;
 }
 
 // The rule of the operations, and not of the steps that the outline leaves out.
@@ -159,22 +167,33 @@ static void name_operation(const fuzz_profile *profile, const jp_node *culprit, 
 }
 
 // Each operation is right on its own, and they go wrong together.
-static void name_combination(const fuzz_outline *outline, jp_buffer *key) {
-    // What a function gives may only look right, such as a list that is not of the usual type.
-    if (is_call(outline->operations[0])) {
-        jp_buffer_format(key, "result of %s", fuzz_operation_name(outline->operations[0]));
-        return;
+static void name_combination(const fuzz_profile *profile, const fuzz_outline *outline,
+                             fuzz_cause *cause, jp_buffer *key) {
+    static const jp_rule lazy_rules[] = {JP_RULE_OR_SHORT_CIRCUIT, JP_RULE_AND_SHORT_CIRCUIT,
+                                         JP_RULE_TERNARY_LAZY};
+    const jp_node *first = outline->operations[0];
+    jp_rule lazy = first_met(&profile->rules, lazy_rules, FUZZ_COUNT(lazy_rules));
+    if (lazy != JP_RULE_COUNT && cause->symptom.kind == FUZZ_GAVE_ERROR &&
+        profile->answer.error.kind == JMESPATH_OK) {
+        cause->rule = lazy;
+        jp_buffer_add_string(key, jp_rules[lazy].id);
+    } else if (is_call(first)) {
+        // What it gives only looks right, or it has changed what it was given.
+        if (jp_rule_set_has(&profile->rules, JP_RULE_FUNCTION_NO_SIDE_EFFECTS) &&
+            !is_call(outline->operations[1]))
+            cause->rule = JP_RULE_FUNCTION_NO_SIDE_EFFECTS;
+        jp_buffer_format(key, "result of %s", fuzz_operation_name(first));
+    } else {
+        jp_buffer_format(key, "%s then %s", fuzz_operation_class(first),
+                         fuzz_operation_class(outline->operations[1]));
     }
-    jp_buffer_format(key, "%s then %s", fuzz_operation_name(outline->operations[0]),
-                     fuzz_operation_name(outline->operations[1]));
 }
 
-// Whether it is one call, whatever its references hold.
-static bool is_lone_call(const jp_node *root) {
-    for (size_t i = 0; i < root->count; i++)
-        if (!fuzz_is_leaf(root->children[i]) && root->children[i]->kind != JP_NODE_REFERENCE)
-            return false;
-    return is_call(root);
+static bool passes_open_point(const fuzz_profile *profile) {
+    FUZZ_EACH_RULE(rule, &profile->corners)
+    if (jp_rules[rule].rank == JP_OPEN)
+        return true;
+    return false;
 }
 
 static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outline *outline) {
@@ -190,6 +209,10 @@ static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_b
     fuzz_outline outline = fuzz_outline_of(profile);
     jp_rule sufficient = rule_that_suffices(profile, &outline);
     cause->rule = rule_of_outline(profile, &outline);
+    for (size_t i = 0; i < outline.count; i++)
+        cause->operations[i] = fuzz_operation_name(outline.operations[i]);
+    cause->is_indirect = passes_open_point(profile) &&
+                         (outline.count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
     if (outline.raiser < outline.count - 1 && cause->symptom.kind == FUZZ_GAVE_VALUE) {
         jp_buffer_format(key, "error lost in %s",
                          fuzz_operation_name(outline.operations[outline.raiser + 1]));
@@ -199,11 +222,19 @@ static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_b
     } else if (outline.crossed != JP_NODE_CURRENT) {
         cause->rule = JP_RULE_LET_SCOPE;
         jp_buffer_format(key, "let.scope in %s", outline.crossed == JP_NODE_LET ? "let" : "&");
-    } else if (outline.count == 1 || is_lone_call(root)) {
+    } else if (outline.count == 1) {
         name_operation(profile, outline.operations[outline.count - 1], cause, key);
     } else {
-        name_combination(&outline, key);
+        name_combination(profile, &outline, cause, key);
     }
+}
+
+// The subject is right once the spacing or the parentheses are the usual ones.
+static void name_layout(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
+    cause->rule = profile->layout;
+    jp_buffer_add_string(key, jp_rules[cause->rule].id);
+    if (jp_rule_set_has(&profile->corners, JP_RULE_SYNTAX_WHITESPACE))
+        jp_buffer_add_string(key, " other than space");
 }
 
 // The subject raises an error where one is due, and does not say of which kind.
@@ -228,6 +259,8 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
         name_namelessness(profile, &cause, &key);
     else if (!profile->program.root)
         name_acceptance(profile, &cause, &key);
+    else if (profile->layout != JP_RULE_COUNT)
+        name_layout(profile, &cause, &key);
     else if (fuzz_is_refusal(cause.symptom))
         name_refusal(profile, &cause, &key);
     else
@@ -240,12 +273,23 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
 
 bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile) {
     jmespath_error_kind error = profile->answer.error.kind;
-    if (cause->error != JMESPATH_OK)
-        return cause->error == error;
-    return fuzz_rules_within(&cause->rules, error == JMESPATH_ERROR_SYNTAX ? &profile->corners
+    return (cause->error == JMESPATH_OK || cause->error == error) &&
+           fuzz_rules_within(&cause->rules, error == JMESPATH_ERROR_SYNTAX ? &profile->corners
                                                                            : &profile->rules) &&
            (cause->bracket == 0 || cause->bracket == profile->bracket) &&
            (cause->stray == 0 || cause->stray == profile->stray);
+}
+
+bool fuzz_cause_underlies(const fuzz_cause *direct, const fuzz_cause *indirect) {
+    if (!indirect->is_indirect || direct->is_indirect || !direct->operations[0])
+        return false;
+    size_t last = 0;
+    while (last + 1 < FUZZ_MOST_OPERATIONS && direct->operations[last + 1])
+        last++;
+    for (size_t i = 0; i < FUZZ_MOST_OPERATIONS && indirect->operations[i]; i++)
+        if (strcmp(indirect->operations[i], direct->operations[last]) == 0)
+            return true;
+    return false;
 }
 
 #define NAME_COUNT (JP_FUNCTION_COUNT + JP_OP_COUNT)

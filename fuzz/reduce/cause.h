@@ -2,6 +2,7 @@
 #ifndef FUZZ_CAUSE_H
 #define FUZZ_CAUSE_H
 
+#include "fuzz/reduce/outline.h"
 #include "fuzz/reduce/reduce.h"
 
 #define FUZZ_KEY_SIZE 160
@@ -10,6 +11,11 @@ typedef struct {
     // It depends on the reduced case and its symptom alone, so every seed and shard agrees on it.
     char key[FUZZ_KEY_SIZE];
     jp_rule rule; // the decided rule that the subject breaks
+
+    const char *operations[FUZZ_MOST_OPERATIONS]; // their names, and NULL after the last
+    // It takes several operations and an open point. So the subject may just have taken the other
+    // side, and met a fault on values that the reference never saw.
+    bool is_indirect;
 
     // What a case must have if this is to explain its failure.
     jp_rule_set rules;
@@ -23,6 +29,9 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced);
 
 // Whether the case has all that the cause needs, oddities aside, which take longer to look for.
 bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile);
+
+// Whether `indirect` is most likely `direct` again.
+bool fuzz_cause_underlies(const fuzz_cause *direct, const fuzz_cause *indirect);
 
 // Appends the names of the functions and operators in a candidate's `also`, with commas between.
 void fuzz_add_also(jp_buffer *out, uint64_t also);

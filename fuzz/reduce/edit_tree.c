@@ -4,6 +4,8 @@
 #include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/reduce.h"
 
+#include <math.h>
+
 #define MOST_STEPS 256
 #define MOST_STEPS_PER_NODE 4
 #define LONGEST_FOLDED_VALUE 400
@@ -281,14 +283,52 @@ static void offer_tests(tree_editor *editor, const jp_node *node) {
         offer_tests(editor, node->children[i]);
 }
 
+// A call with a reference, on the values that the reference gave: `sort_by(@, &@)`.
+static void offer_keys(tree_editor *editor, const jp_node *call) {
+    if (call->kind != JP_NODE_CALL || call->count != 2 ||
+        call->children[1]->kind != JP_NODE_REFERENCE || !fuzz_edit_is_due(editor->edits))
+        return;
+    jp_value keys[MOST_STEPS_PER_NODE];
+    size_t count = 0;
+    for (const step *at = editor->steps; at < editor->steps + editor->step_count; at++)
+        if (at->node == call->children[1]->children[0] && at->result.type < JP_REFERENCE &&
+            count < MOST_STEPS_PER_NODE)
+            keys[count++] = at->result;
+    jp_node current = {.kind = JP_NODE_CURRENT};
+    jp_node reference = {
+        .kind = JP_NODE_REFERENCE, .count = 1, .children = (jp_node *[]){&current}};
+    jp_node plain = *call;
+    plain.children = (jp_node *[]){&current, &reference};
+    jp_value document = jp_array(keys, count);
+    offer(editor, &plain, &document);
+}
+
+static jp_node probe_of(jp_node **current) {
+    return (jp_node){JP_NODE_CALL, 1, current, .name = jp_key_of(JP_TEXT("type"))};
+}
+
+// A subject that cannot hold a number fails in every function that it is given to.
+static void offer_number(tree_editor *editor, jp_value value) {
+    for (size_t i = 0; value.type == JP_ARRAY && i < value.length; i++)
+        offer_number(editor, value.as.items[i]);
+    if (value.type != JP_NUMBER || fabs(jp_number_real(value)) <= INT32_MAX ||
+        !fuzz_edit_is_due(editor->edits))
+        return;
+    jp_node probe = probe_of((jp_node *[]){&(jp_node){.kind = JP_NODE_CURRENT}});
+    offer(editor, &probe, &value);
+}
+
 void fuzz_isolate_steps(fuzz_edits *edits) {
     tree_editor editor;
     if (!open_editor(&editor, edits))
         return;
     for (size_t i = 0; i < editor.step_count; i++) {
         const jp_node *node = editor.steps[i].node;
+        if (fuzz_is_leaf(node))
+            offer_number(&editor, editor.steps[i].result);
         if (!is_expression(node) || node->kind == JP_NODE_CURRENT)
             continue;
+        offer_keys(&editor, node);
         if (node->count > 0 && has_plain_operands(node))
             offer_folded(&editor, node,
                          node->children[0]->kind == JP_NODE_REFERENCE ? node->count - 1 : 0);
@@ -382,6 +422,12 @@ static void simplify_expression(tree_editor *editor, jp_node **slot) {
         replace(editor, slot, &current, value);
         replace(editor, slot, literal(editor, *value), NULL);
     }
+    jp_value whole = node->kind == JP_NODE_LITERAL ? node->as.literal : jp_null();
+    for (size_t i = 0; whole.type >= JP_ARRAY && i < whole.length && i < MOST_OPERANDS; i++)
+        replace(editor, slot,
+                literal(editor,
+                        whole.type == JP_ARRAY ? whole.as.items[i] : whole.as.object->values[i]),
+                NULL);
     replace(editor, slot, &current, NULL);
     replace(editor, slot, &field, NULL);
     for (int64_t number = 0; number <= 1; number++)
@@ -420,9 +466,7 @@ static void edit_node(tree_editor *editor, jp_node **slot, bool is_step) {
     for (size_t i = 0; i < node->count && !edits->is_full; i++)
         edit_node(editor, &node->children[i], node->kind == JP_NODE_PATH && i > 0);
     if (node->kind == JP_NODE_CALL && node != editor->root) {
-        jp_node current = {.kind = JP_NODE_CURRENT};
-        jp_node *argument = &current;
-        jp_node probe = {JP_NODE_CALL, 1, &argument, .name = jp_key_of(JP_TEXT("type"))};
+        jp_node probe = probe_of((jp_node *[]){&(jp_node){.kind = JP_NODE_CURRENT}});
         replace(editor, slot, &probe, NULL);
     }
     if (node->kind == JP_NODE_CALL)

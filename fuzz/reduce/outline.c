@@ -93,3 +93,12 @@ const char *fuzz_operation_name(const jp_node *node) {
         return node->kind == JP_NODE_SUM ? "addition" : "multiplication";
     return names[node->kind];
 }
+
+const char *fuzz_operation_class(const jp_node *node) {
+    if (node->kind == JP_NODE_CALL)
+        return "call";
+    if (jp_node_is_projection(node))
+        return "projection";
+    bool is_operator = node->kind >= JP_NODE_OR && node->kind <= JP_NODE_PRODUCT;
+    return is_operator ? "operator" : fuzz_operation_name(node);
+}

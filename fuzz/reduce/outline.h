@@ -22,5 +22,7 @@ fuzz_outline fuzz_outline_of(const fuzz_profile *profile);
 
 // A function's name, an operator's symbol or a word.
 const char *fuzz_operation_name(const jp_node *node);
+// The same, but one word for all calls, one for all projections and one for all operators but `|`.
+const char *fuzz_operation_class(const jp_node *node);
 
 #endif

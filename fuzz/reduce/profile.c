@@ -92,15 +92,26 @@ size_t fuzz_text_cost(jp_text text) {
     return cost;
 }
 
+static bool is_one_of(char byte, const char *bytes) {
+    return byte != '\0' && strchr(bytes, byte) != NULL;
+}
+
 // One space is free where a person would write one, so that a reproducer stays readable.
+static bool is_free_space(jp_text text, size_t start, size_t end) {
+    if (start == 0 || end != start + 1 || text.bytes[start] != ' ')
+        return false;
+    char before = text.bytes[start - 1];
+    char after = text.bytes[end];
+    bool is_reference = before == '&' && (start == 1 || text.bytes[start - 2] != '&');
+    return !is_reference && !is_one_of(before, "[({.!") && !is_one_of(after, ",)]}.") &&
+           (!is_one_of(after, "[(") || is_one_of(before, "|&?:=<>,+-/%"));
+}
+
 static void measure_text(jp_text text, fuzz_cost *cost, size_t *tokens) {
     size_t done = 0;
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece); ++*tokens) {
-        bool is_spaced = done > 0 && piece.start == done + 1 && text.bytes[done] == ' ';
-        cost->characters +=
-            is_spaced && (text.bytes[done - 1] == '[' || text.bytes[done - 1] == '(' ||
-                          text.bytes[done - 1] == '{' || strchr(",)]}", text.bytes[piece.start]));
-        cost->characters += fuzz_text_cost(jp_text_part(text, done + is_spaced, piece.end));
+        done += is_free_space(text, done, piece.start);
+        cost->characters += fuzz_text_cost(jp_text_part(text, done, piece.end));
         done = piece.end;
     }
     cost->characters += fuzz_text_cost(jp_text_part(text, done, text.length));
@@ -128,12 +139,23 @@ static void measure_tree(const jp_node *node, fuzz_cost *cost) {
     }
 }
 
-static bool is_as_printed(const fuzz_profile *profile) {
-    jp_buffer printed = {0};
-    jp_print(&printed, profile->program.root, JMESPATH_FEWEST_PARENTHESES);
-    bool is_same = jp_text_equal(jp_buffer_text(&printed), profile->test.expression);
-    jp_buffer_free(&printed);
-    return is_same;
+static size_t count_of(jp_text text, char byte) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        count += text.bytes[i] == byte;
+    return count;
+}
+
+static jp_rule layout_of(const fuzz_profile *profile) {
+    jp_buffer buffer = {0};
+    jp_print(&buffer, profile->program.root, JMESPATH_FEWEST_PARENTHESES);
+    jp_text printed = jp_buffer_text(&buffer);
+    jp_text written = profile->test.expression;
+    jp_rule layout = jp_text_equal(printed, written)                   ? JP_RULE_COUNT
+                     : count_of(written, '(') > count_of(printed, '(') ? JP_RULE_SYNTAX_PARENTHESES
+                                                                       : JP_RULE_SYNTAX_WHITESPACE;
+    jp_buffer_free(&buffer);
+    return layout;
 }
 
 static void measure(fuzz_profile *profile) {
@@ -143,7 +165,7 @@ static void measure(fuzz_profile *profile) {
     measure_text(profile->test.expression, cost, &tokens);
     if (profile->program.root) {
         measure_tree(profile->program.root, cost);
-        cost->characters += !is_as_printed(profile);
+        profile->layout = layout_of(profile);
     } else {
         cost->structure = tokens;
     }
@@ -204,7 +226,7 @@ static void place_refusal(fuzz_profile *profile) {
     jp_rule rule = rule_of_refusal(&profile->rules);
     profile->bracket = bracket_around(text, position);
     // A reference is an argument like any other, so what is missing before it is a comma.
-    if (rule == JP_RULE_SYNTAX_BRACKETS_CLOSE && *found == '&')
+    if (rule == JP_RULE_SYNTAX_BRACKETS_CLOSE && *found == '&' && profile->bracket != '(')
         rule = JP_RULE_SYNTAX_COMMAS;
     if (*found == '=' || *found == '(' || *found == ':')
         profile->stray = *found;
@@ -213,7 +235,7 @@ static void place_refusal(fuzz_profile *profile) {
 }
 
 bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
-    *profile = (fuzz_profile){.test = test, .flags = flags};
+    *profile = (fuzz_profile){.test = test, .flags = flags, .layout = JP_RULE_COUNT};
     jp_question question = fuzz_question(test, flags);
     jp_trace trace = {0};
     jp_ask(&question, arena, &trace, &profile->answer);
@@ -272,6 +294,7 @@ bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_
 bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b) {
     const size_t parts[][2] = {{a->cost.structure, b->cost.structure},
                                {a->cost.corners, b->cost.corners},
+                               {a->layout != JP_RULE_COUNT, b->layout != JP_RULE_COUNT},
                                {a->cost.ranks, b->cost.ranks},
                                {a->cost.characters, b->cost.characters}};
     for (size_t i = 0; i < FUZZ_COUNT(parts); i++)

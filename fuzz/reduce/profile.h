@@ -38,6 +38,9 @@ typedef struct {
     jp_program program; // its root is NULL for a syntax error
     char bracket;       // for a syntax error, the innermost one around it: one of "f([{", or 0
     char stray;         // and what stands there, if it is one of "=(:", or 0
+    // Where the text is not as the printer writes it, the rule that allows that; else
+    // JP_RULE_COUNT.
+    jp_rule layout;
     fuzz_cost cost;
 } fuzz_profile;
 

@@ -177,7 +177,7 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     if (!best->profile.program.root)
         return is_alike || (is.kind == FUZZ_GAVE_VALUE && was.kind != FUZZ_HUNG) ||
                (was.error != JMESPATH_OK && is.error != JMESPATH_OK) ||
-               (is.error != JMESPATH_OK && candidate->profile.bracket == 0 &&
+               (was.kind != FUZZ_HUNG && candidate->profile.bracket == 0 &&
                 (best->profile.bracket != 0 || candidate->profile.stray != 0));
     if (fuzz_is_refusal(was) || fuzz_is_refusal(is))
         return is_alike;

@@ -57,6 +57,13 @@ static bool is_better(const fuzz_candidate *a, const fuzz_candidate *b) {
 finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
                       uint64_t milliseconds) {
     fuzz_cause cause = fuzz_cause_of(reduced);
+    for (size_t i = 0; i < list->count && cause.is_indirect; i++) {
+        if (finding_stands(list->items[i]) &&
+            fuzz_cause_underlies(&list->items[i]->cause, &cause)) {
+            list->items[i]->count++;
+            return list->items[i];
+        }
+    }
     finding *item = find_or_add(list, cause.key);
     if (!item)
         return NULL;

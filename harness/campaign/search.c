@@ -121,6 +121,14 @@ static void send_case(search *campaign, size_t request, fuzz_case test) {
     campaign->requests_sent++;
 }
 
+// Around a literal that only the subject can read, there is no telling which fault a failure is.
+static bool is_obscure(const fuzz_profile *profile) {
+    jp_text text = profile->test.expression;
+    return jp_rule_set_has(&profile->corners, JP_RULE_OPEN_LEGACY_LITERAL) &&
+           (text.bytes[0] != '`' ||
+            memchr(text.bytes + 1, '`', text.length - 1) != text.bytes + text.length - 1);
+}
+
 static bool make_case(search *campaign, wave *next, new_case *made) {
     const search_plan *plan = &campaign->plan;
     uint64_t number = campaign->progress.next_number++;
@@ -137,7 +145,7 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
         return false;
     }
     if (!fuzz_answer_case(test, generator.flags, &next->arena, &made->profile) ||
-        (made->profile.features & campaign->about->unsupported))
+        (made->profile.features & campaign->about->unsupported) || is_obscure(&made->profile))
         return false;
     made->forms = generator.forms_used;
     made->suspects = triage_suspects_of(&campaign->findings, &made->profile);
@@ -185,14 +193,18 @@ static bool is_foregone(search *campaign, job *task) {
     return end != NULL;
 }
 
+static bool is_past_grace(const search *campaign) {
+    uint64_t time = campaign->plan.milliseconds;
+    uint64_t grace = time / 5 > LEAST_GRACE_MS ? time / 5 : LEAST_GRACE_MS;
+    return campaign->progress.elapsed_ms > time && campaign->progress.elapsed_ms - time > grace;
+}
+
 // False when the job is over.
 static bool advance_job(search *campaign, job *task) {
     bool has_moved = task->candidate_count == 0 || fuzz_reduction_learn(task->reduction);
     if (has_moved && task->point == JP_RULE_COUNT && is_foregone(campaign, task))
         return false;
-    uint64_t time = campaign->plan.milliseconds;
-    uint64_t grace = time / 5 > LEAST_GRACE_MS ? time / 5 : LEAST_GRACE_MS;
-    if (campaign->progress.elapsed_ms > time && campaign->progress.elapsed_ms - time > grace) {
+    if (is_past_grace(campaign)) {
         // A case that is only partly reduced is better than a fault that goes unreported.
         const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
         if (triage_suspects_of(&campaign->findings, &best->profile).count == 0)
@@ -256,6 +268,15 @@ static job *start_job(search *campaign, wave *current, const fuzz_profile *profi
     return task;
 }
 
+static bool is_reducing_hang(const search *campaign) {
+    for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
+        for (size_t j = 0; j < campaign->waves[i].job_count; j++)
+            if (fuzz_reduction_best(campaign->waves[i].jobs[j].reduction)->symptom.kind ==
+                FUZZ_HUNG)
+                return true;
+    return false;
+}
+
 static void take_failure(search *campaign, wave *current, const new_case *made,
                          fuzz_symptom symptom, finding *suspect) {
     if (suspect && (symptom.kind == FUZZ_HUNG || !has_room_for_second_look(campaign, current) ||
@@ -263,6 +284,9 @@ static void take_failure(search *campaign, wave *current, const new_case *made,
         suspect->count++;
         return;
     }
+    // Hangs that come together mostly have one cause, and each costs many time-outs to reduce.
+    if (symptom.kind == FUZZ_HUNG && is_reducing_hang(campaign))
+        return;
     job *task = start_job(campaign, current, &made->profile, symptom);
     if (task)
         task->is_second_look = suspect != NULL;
@@ -314,8 +338,12 @@ static size_t size_of(const wave *current) {
 static bool collect(search *campaign, wave *current, size_t process) {
     for (size_t *due = &current->due[process]; *due < size_of(current);) {
         subject_reply *reply = &current->replies[*due];
-        if (!subject_poll(campaign->processes[process], reply))
-            return false;
+        if (!subject_poll(campaign->processes[process], reply)) {
+            if (!is_past_grace(campaign))
+                return false;
+            subject_cancel(campaign->processes[process]);
+            *reply = (subject_reply){REPLY_SKIPPED, JMESPATH_OK, JP_TEXT(""), REPLY_GIVEN_UP};
+        }
         reply->text = jp_arena_copy(&current->arena, reply->text);
         if (!reply->text.bytes) {
             campaign->findings.is_out_of_memory = true;
