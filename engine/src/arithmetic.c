@@ -38,13 +38,23 @@ static jp_value divide_whole(bool wants_remainder, rounding way, jp_value a, jp_
                                    : round((dividend - remainder) / divisor) + change);
 }
 
-// Implementations that take `//` and `%` to be about integers cut or round the operands first.
-static jp_value as_divided(jp_trace *trace, jp_value number) {
-    double real = jp_number_real(number);
-    if (!trace || real == trunc(real))
+// Implementations that take `//` and `%` to be about integers round the operands, or refuse them.
+enum {
+    KEPT,
+    CUT,
+    ROUNDED_DOWN,
+    REFUSED,
+    FRACTION_WAYS
+};
+
+static jp_value as_divided(jp_evaluator *ev, const jp_node *node, jp_value number) {
+    if (!ev->trace || jp_number_is_whole(number))
         return number;
-    uint32_t way = jp_decide(trace, JP_RULE_OPEN_FRACTIONAL_DIVISION, 0, 3);
-    return way == 0 ? number : jp_number_of(way == 1 ? trunc(real) : floor(real));
+    uint32_t way = jp_decide(ev->trace, JP_RULE_OPEN_FRACTIONAL_DIVISION, 0, FRACTION_WAYS);
+    if (way == REFUSED)
+        return jp_fail(ev, node, JMESPATH_ERROR_INVALID_VALUE, "the operands must be whole");
+    return way == KEPT ? number
+                       : jp_number_of(way == CUT ? trunc(number.as.real) : floor(number.as.real));
 }
 
 static jp_value calculate(jp_operator op, jp_value a, jp_value b) {
@@ -105,8 +115,10 @@ static jp_value operate(jp_evaluator *ev, const jp_node *node, jp_operator op, j
     }
     bool is_whole_division = op == JP_OP_MODULO || op == JP_OP_FLOOR_DIVIDE;
     if (is_whole_division) {
-        a = as_divided(ev->trace, a);
-        b = as_divided(ev->trace, b);
+        a = as_divided(ev, node, a);
+        b = as_divided(ev, node, b);
+        if (jp_is_failed(a) || jp_is_failed(b))
+            return jp_failed();
     }
     if (op >= JP_OP_DIVIDE && jp_number_real(b) == 0) {
         jp_note(ev->trace, JP_RULE_ARITHMETIC_DIVISION_BY_ZERO);

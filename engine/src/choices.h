@@ -55,7 +55,7 @@ uint32_t jp_draw_sample(jp_trace *trace, jp_rule point, uint32_t count);
 // agree prove little.
 void jp_note_inspection(jp_trace *trace);
 
-// From here on any answer conforms.
+// From here on the text sets no bound on the answer.
 void jp_leave_unspecified(jp_trace *trace, jp_rule point);
 
 // Moves on to the next combination; false after the last.

@@ -4,6 +4,7 @@
 #include "engine/src/number.h"
 
 #include <float.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unictype.h>
 
@@ -114,7 +115,10 @@ jp_value jp_vary_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value
     double error = relative * fabs(real);
     if (op == JP_OP_ADD || op == JP_OP_SUBTRACT || op == JP_OP_MODULO)
         error = relative * fabs(x) + relative * fabs(op == JP_OP_MODULO ? real : y);
-    if ((op == JP_OP_MULTIPLY || op == JP_OP_DIVIDE) && x != 0 && y != 0 && fabs(real) < DBL_MIN)
+    // Below the normal range a double is far from the digits that were written.
+    bool underflows =
+        (op == JP_OP_MULTIPLY || op == JP_OP_DIVIDE) && x != 0 && y != 0 && fabs(real) < DBL_MIN;
+    if (underflows || fpclassify(x) == FP_SUBNORMAL || fpclassify(y) == FP_SUBNORMAL)
         jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
     // Next to a whole quotient, the last bits decide on which side of it the division falls.
     double quotient = fabs(x / y);
@@ -126,9 +130,11 @@ jp_value jp_vary_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value
 
 jp_value jp_vary_sum(jp_trace *trace, jp_value numbers, double divisor, jp_value result) {
     double magnitude = 0, scale = 1;
-    bool are_tame = true, is_big = jp_number_is_big(result);
+    bool is_rounded = false, are_tame = true, is_big = jp_number_is_big(result);
     for (uint32_t i = 0; i < numbers.length; i++) {
-        magnitude += fabs(jp_number_real(numbers.as.items[i]));
+        double size = fabs(jp_number_real(numbers.as.items[i]));
+        is_rounded |= magnitude + size - magnitude != size || magnitude + size - size != magnitude;
+        magnitude += size;
         are_tame &= is_tame(numbers.as.items[i]);
         scale = fmax(scale, tame_scale(numbers.as.items[i]));
         is_big |= jp_number_is_big(numbers.as.items[i]);
@@ -137,7 +143,7 @@ jp_value jp_vary_sum(jp_trace *trace, jp_value numbers, double divisor, jp_value
         jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
         return result;
     }
-    bool adds_exactly = are_tame && magnitude * scale <= (double)JP_EXACT_INTEGERS;
+    bool adds_exactly = are_tame && !is_rounded && magnitude * scale <= (double)JP_EXACT_INTEGERS;
     if (numbers.length == 1 || (adds_exactly && is_tame(result)))
         return result;
     double error = adds_exactly ? fabs(jp_number_real(result)) : magnitude / divisor;
@@ -146,6 +152,8 @@ jp_value jp_vary_sum(jp_trace *trace, jp_value numbers, double divisor, jp_value
 }
 
 // Near-numbers
+
+#define LONGEST_NEAR_NUMBER 400
 
 // The text in ASCII and lower case, without the white space around it or `_` between digits.
 // False if it is too long or too odd to be read as a number by anyone.
@@ -186,18 +194,18 @@ static jp_value lenient_decimal(jp_trace *trace, const char *plain) {
     size_t rest_length = strlen(rest);
     rest_length -= rest_length > 0 && strchr("fdl", rest[rest_length - 1]);
     size_t zeros = strspn(plain, "0");
-    jp_buffer json = {0};
-    jp_buffer_format(&json, "%s%.*s.%.*s0%.*s", zeros == whole ? "0" : "", (int)(whole - zeros),
-                     plain + zeros, (int)places, fraction, (int)rest_length, rest);
+    char json[LONGEST_NEAR_NUMBER + 4];
+    int length = snprintf(json, sizeof json, "%s%.*s.%.*s0%.*s", zeros == whole ? "0" : "",
+                          (int)(whole - zeros), plain + zeros, (int)places, fraction,
+                          (int)rest_length, rest);
     jp_value number = jp_null();
-    bool is_number = whole + places > 0 && !json.failed &&
-                     jp_number_read(jp_buffer_text(&json), trace, &number) == json.length;
-    jp_buffer_free(&json);
+    bool is_number =
+        whole + places > 0 && jp_number_read(jp_text_of(json), trace, &number) == (size_t)length;
     return is_number && !jp_is_failed(number) ? number : jp_null();
 }
 
 jp_value jp_read_near_number(jp_trace *trace, jp_text text) {
-    char plain[400];
+    char plain[LONGEST_NEAR_NUMBER];
     if (!simplify(text, plain, sizeof plain))
         return jp_null();
     const char *digits = plain + (*plain == '-' || *plain == '+');

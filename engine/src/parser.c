@@ -229,7 +229,8 @@ static jp_node *parse_index(parser *p, jp_node *node) {
     if (accept(p, JP_TOKEN_COLON)) {
         slice.has_stop = accept_number(p, &slice.stop);
         slice.has_step = accept(p, JP_TOKEN_COLON) && accept_number(p, &slice.step);
-        if (p->lexer.trace && slice.has_step && slice.step == 0)
+        // The official suite has a fourth part refused first.
+        if (p->lexer.trace && slice.has_step && slice.step == 0 && p->token.kind != JP_TOKEN_COLON)
             p->lexer.trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_INVALID_VALUE);
         jp_slice *kept = jp_arena_allocate(p->lexer.arena, sizeof slice);
         if (!kept)

@@ -96,8 +96,19 @@ static jp_rule excuse_for_error(const exploration *e, unsigned kinds) {
 
 typedef struct {
     unsigned errors;
-    jp_value result; // JP_FAILED for an error, and for a result that can equal nothing
+    jp_value result;   // JP_FAILED for an error, and for a result that can equal nothing
+    jp_value mended;   // the result with U+FFFD for its lone surrogates
+    bool is_too_large; // it holds a number beyond a double's range
 } read_claim;
+
+// Where the text says nothing, refusing conforms, and so does keeping what the reference could
+// not. Of any other result nothing can be said.
+static jp_permission match_unspecified(const exploration *e, const read_claim *claim) {
+    bool keeps_more = jp_is_failed(claim->mended) || jp_is_failed(e->answer.result)
+                          ? claim->is_too_large
+                          : jp_value_equal(claim->mended, e->answer.result);
+    return claim->errors || keeps_more ? JP_PERMITTED : JP_UNDECIDED;
+}
 
 // SAME if the last trial gave the claim; PERMITTED, with the point, if it could as well have.
 static jp_permission match_trial(const exploration *e, const read_claim *claim, jp_rule *point) {
@@ -108,9 +119,13 @@ static jp_permission match_trial(const exploration *e, const read_claim *claim, 
         return JP_SAME;
     *point = are_results && jp_equal_as_doubles(claim->result, answer->result)
                  ? JP_RULE_OPEN_BIG_NUMBERS
-             : e->trace.unspecified ? e->trace.unspecified_by
-                                    : excuse_for_error(e, claim->errors);
-    return *point == JP_RULE_COUNT ? JP_FORBIDDEN : JP_PERMITTED;
+                 : excuse_for_error(e, claim->errors);
+    if (*point != JP_RULE_COUNT)
+        return JP_PERMITTED;
+    if (!e->trace.unspecified)
+        return JP_FORBIDDEN;
+    *point = e->trace.unspecified_by;
+    return match_unspecified(e, claim);
 }
 
 // Judges the claim under the present decisions.
@@ -126,7 +141,8 @@ static jp_permission judge_draws(exploration *e, const read_claim *claim, jp_rul
             return JP_UNDECIDED;
         }
         jp_permission match = match_trial(e, claim, point);
-        if (match != JP_FORBIDDEN && e->choices.first_departure == JP_RULE_COUNT)
+        if (match == JP_UNDECIDED ||
+            (match != JP_FORBIDDEN && e->choices.first_departure == JP_RULE_COUNT))
             return match;
         if (match != JP_FORBIDDEN) {
             *point = e->choices.first_departure;
@@ -158,7 +174,7 @@ static jp_permission judge_decisions(exploration *e, const read_claim *claim, jp
     jp_permission verdict = JP_FORBIDDEN;
     do {
         jp_rule responsible = JP_RULE_COUNT;
-        bool is_reference = e->trials == 0;
+
         if (e->trials >= JP_MAX_TRIALS) {
             *point = e->choices.decisions.choices[0].point;
             return JP_UNDECIDED;
@@ -168,8 +184,8 @@ static jp_permission judge_decisions(exploration *e, const read_claim *claim, jp
             verdict = found;
             *point = responsible;
         }
-        if (found == JP_SAME || found == JP_PERMITTED ||
-            (found == JP_UNDECIDED && is_reference && e->trials == 1))
+        bool is_past_limit = e->trials == 1 && e->answer.error.kind >= JMESPATH_ERROR_LIMIT;
+        if (found == JP_SAME || found == JP_PERMITTED || is_past_limit)
             return found;
         if (e->choices.decisions.overflowed) {
             verdict = JP_UNDECIDED;
@@ -184,15 +200,16 @@ jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *p
     jp_trace reading = {0};
     jmespath_error error = {0};
     jp_rule responsible = JP_RULE_COUNT;
-    read_claim read = {claim.errors & JP_ANY_ERROR, jp_failed()};
+    read_claim read = {claim.errors & JP_ANY_ERROR, jp_failed(), jp_failed(), false};
     if (!claim.errors)
-        jp_json_read(&claim_arena, claim.json, &reading, &read.result, &error);
-    if (jp_rule_set_has(&reading.rules, JP_RULE_OPEN_LONE_SURROGATE))
-        read.result = jp_failed();
+        jp_json_read(&claim_arena, claim.json, &reading, &read.mended, &error);
+    if (!jp_rule_set_has(&reading.rules, JP_RULE_OPEN_LONE_SURROGATE))
+        read.result = read.mended;
+    read.is_too_large = error.kind == JMESPATH_ERROR_LIMIT && reading.unspecified &&
+                        reading.unspecified_by == JP_RULE_OPEN_NUMBER_RANGE;
 
-    // A number beyond a double's range is JSON, and may be what an open point allows.
     jp_permission verdict = JP_FORBIDDEN;
-    if (error.kind == JMESPATH_ERROR_LIMIT && !reading.unspecified) {
+    if (error.kind == JMESPATH_ERROR_LIMIT && !read.is_too_large) {
         verdict = JP_UNDECIDED;
     } else if (error.kind != JMESPATH_ERROR_INVALID_JSON) {
         exploration e;

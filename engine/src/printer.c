@@ -79,7 +79,7 @@ static bool is_prefixed(const jp_node *node) {
 
 static bool is_compound(const jp_node *node) {
     return jp_node_precedence(node) < JP_BINDS_STEP || is_prefixed(node) ||
-           node->kind == JP_NODE_PATH;
+           (node->kind == JP_NODE_PATH && node->count > 1);
 }
 
 static void print_maybe_grouped(printer *p, const jp_node *node, bool grouped, jp_precedence next) {

@@ -14,6 +14,7 @@
 typedef struct {
     jp_arena *scratch;
     bool is_inexact;
+    bool hit_limit;
 } judge;
 
 bool jp_equal_as_doubles(jp_value a, jp_value b) {
@@ -35,13 +36,17 @@ bool jp_equal_as_doubles(jp_value a, jp_value b) {
 }
 
 // Reads a string that `to_string` could have written: JSON without white space.
-static bool read_spelled(const judge *j, jp_value string, jp_value *meaning) {
+static bool read_spelled(judge *j, jp_value string, jp_value *meaning) {
     jp_text text = jp_string_text(string);
-    if (!jp_json_read(j->scratch, text, NULL, meaning, NULL) || meaning->type == JP_STRING)
+    jmespath_error error = {0};
+    bool is_json = jp_json_read(j->scratch, text, NULL, meaning, &error);
+    j->hit_limit |= error.kind == JMESPATH_ERROR_LIMIT;
+    if (!is_json || meaning->type == JP_STRING)
         return false;
     jp_buffer minified = {0};
     jp_json_minify(&minified, text);
     bool is_compact = minified.length == text.length;
+    j->hit_limit |= minified.failed;
     jp_buffer_free(&minified);
     return is_compact;
 }
@@ -51,7 +56,7 @@ static uint64_t scramble(uint64_t word, uint64_t seed) {
 }
 
 // The same for values that differ only in order, spelling and, if inexact, numbers.
-static uint64_t fingerprint(const judge *j, jp_value value, unsigned depth) {
+static uint64_t fingerprint(judge *j, jp_value value, unsigned depth) {
     uint64_t sum = value.length;
     jp_value meaning;
     if (depth == DEEPEST_JUDGED)
@@ -77,8 +82,8 @@ static jp_permission worse(jp_permission a, jp_permission b) {
     return a == JP_FORBIDDEN || b == JP_FORBIDDEN ? JP_FORBIDDEN : a == JP_UNDECIDED ? a : b;
 }
 
-static jp_permission judge_value(const judge *j, jp_value value, const jp_value *samples,
-                                 size_t count, unsigned depth);
+static jp_permission judge_value(judge *j, jp_value value, const jp_value *samples, size_t count,
+                                 unsigned depth);
 
 typedef struct {
     uint64_t print;
@@ -130,8 +135,8 @@ static size_t gather_moving(const grid *g) {
 }
 
 // Lines up the elements that move about, and then judges each against its counterparts.
-static jp_permission judge_array(const judge *j, jp_value array, const jp_value *samples,
-                                 size_t count, unsigned depth) {
+static jp_permission judge_array(judge *j, jp_value array, const jp_value *samples, size_t count,
+                                 unsigned depth) {
     grid g = {jp_arena_array(j->scratch, (uint64_t)(count + 1) * array.length, sizeof(printed)),
               count, array.length};
     jp_value *counterparts = jp_arena_array(j->scratch, count, sizeof *counterparts);
@@ -171,8 +176,8 @@ static bool have_same_keys(jp_value a, jp_value b) {
     return a.length == b.length;
 }
 
-static jp_permission judge_object(const judge *j, jp_value object, const jp_value *samples,
-                                  size_t count, unsigned depth) {
+static jp_permission judge_object(judge *j, jp_value object, const jp_value *samples, size_t count,
+                                  unsigned depth) {
     jp_value *counterparts = jp_arena_array(j->scratch, count, sizeof *counterparts);
     for (size_t row = 0; row < count; row++)
         if (!counterparts || !have_same_keys(samples[row], samples[0]))
@@ -188,8 +193,8 @@ static jp_permission judge_object(const judge *j, jp_value object, const jp_valu
     return verdict;
 }
 
-static jp_permission judge_string(const judge *j, jp_value string, const jp_value *samples,
-                                  size_t count, unsigned depth) {
+static jp_permission judge_string(judge *j, jp_value string, const jp_value *samples, size_t count,
+                                  unsigned depth) {
     jp_value *meanings = jp_arena_array(j->scratch, count + 1, sizeof *meanings);
     for (size_t row = 0; row < count; row++)
         if (!meanings || !read_spelled(j, samples[row], &meanings[row]) ||
@@ -200,7 +205,7 @@ static jp_permission judge_string(const judge *j, jp_value string, const jp_valu
     return judge_value(j, meanings[count], meanings, count, depth + 1);
 }
 
-static jp_permission judge_number(const judge *j, jp_value number, const jp_value *samples,
+static jp_permission judge_number(judge *j, jp_value number, const jp_value *samples,
                                   size_t count) {
     double least = INFINITY, greatest = -INFINITY, real = jp_number_real(number);
     for (size_t row = 0; row < count; row++) {
@@ -213,8 +218,8 @@ static jp_permission judge_number(const judge *j, jp_value number, const jp_valu
     return real >= least - margin && real <= greatest + margin ? JP_PERMITTED : JP_FORBIDDEN;
 }
 
-static jp_permission judge_value(const judge *j, jp_value value, const jp_value *samples,
-                                 size_t count, unsigned depth) {
+static jp_permission judge_value(judge *j, jp_value value, const jp_value *samples, size_t count,
+                                 unsigned depth) {
     bool varies = false, type_is_seen = false, type_varies = false, length_varies = false;
     for (size_t row = 0; row < count; row++) {
         if (jp_equal_as_doubles(value, samples[row]))
@@ -242,5 +247,7 @@ static jp_permission judge_value(const judge *j, jp_value value, const jp_value 
 
 jp_permission jp_judge_by_samples(jp_arena *scratch, jp_value value, const jp_value *samples,
                                   size_t count, bool is_inexact) {
-    return judge_value(&(judge){scratch, is_inexact}, value, samples, count, 0);
+    judge j = {scratch, is_inexact, false};
+    jp_permission verdict = judge_value(&j, value, samples, count, 0);
+    return j.hit_limit ? JP_UNDECIDED : verdict;
 }
