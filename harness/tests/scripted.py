@@ -6,28 +6,25 @@ import sys
 
 from support import ProgramTest
 
-# A reply is a JSON object. With "turns" it is each of several in turn, and with "lives" one of
-# several for the whole life of the process. An expression with no reply is looked up as a key.
+# An update starts an adapter 17 times, so this one imports no json, which would be most of its
+# cost. For each expression the script holds the lives of the process, and in each the turns.
 ADAPTER = """
-import collections, json, os, sys
-name = sys.argv[1]
-replies = json.load(open(name + ".script", encoding="utf-8"))
+import sys
+name, line_end = sys.argv[1:]
+greeting, replies = eval(open(name + ".script").read())
 with open(name + ".starts", "a") as starts:
     life = starts.tell()
     starts.write(".")
-asked = collections.Counter()
-sys.stdout.reconfigure(newline=os.environ.get("LINE_END", "\\n"))
-print(json.dumps({"protocol": 1, "name": name, "version": "1.0", **replies.get("", {})}), flush=True)
+asked = {}
+sys.stdout.reconfigure(newline={"lf": "\\n", "crlf": "\\r\\n"}[line_end])
+print(greeting, flush=True)
 for line in sys.stdin.buffer:
-    request = json.loads(line)
+    request = eval(line, {"true": True, "false": False, "null": None})
     expression = request["expression"]
-    reply = replies.get(expression) or {"result": request["given"].get(expression)}
-    if "turns" in reply:
-        reply = reply["turns"][asked[expression] % len(reply["turns"])]
-    if "lives" in reply:
-        reply = reply["lives"][life % len(reply["lives"])]
-    asked[expression] += 1
-    print(json.dumps({"id": request["id"], **reply}), flush=True)
+    lives = replies.get(expression, [['{"result": "%s"}' % expression.upper()]])
+    turns = lives[life % len(lives)]
+    asked[expression] = turn = asked.get(expression, -1) + 1
+    print('{"id": %d, %s' % (request["id"], turns[turn % len(turns)][1:]), flush=True)
 """
 
 
@@ -48,8 +45,21 @@ def headlines(done):
 
 
 class ScriptedTest(ProgramTest):
-    def subject(self, replies=None, name="mine"):
-        """The options for an adapter with these replies; those under "" go into its greeting."""
+    def subject(self, replies=None, name="mine", line_end="lf"):
+        """The options for an adapter with these replies by expression, and right for any lookup.
+
+        {"turns": […]} gives each of several replies in turn, and {"lives": […]} one of them for
+        the whole life of a process. What stands under "" goes into the greeting.
+        """
+        replies = dict(replies or {})
+        greeting = {"protocol": 1, "name": name, "version": "1.0"} | replies.pop("", {})
+        script = {
+            expression: [
+                [json.dumps(turn) for turn in life.get("turns", [life])]
+                for life in reply.get("lives", [reply])
+            ]
+            for expression, reply in replies.items()
+        }
         self.write("adapter.py", ADAPTER)
-        self.write(f"{name}.script", json.dumps(replies or {}))
-        return ["--adapter", shlex.join([sys.executable, "-S", "adapter.py", name])]
+        self.write(f"{name}.script", ascii((json.dumps(greeting), script)))
+        return ["--adapter", shlex.join([sys.executable, "-S", "adapter.py", name, line_end])]

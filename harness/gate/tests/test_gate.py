@@ -252,7 +252,11 @@ class FileTest(GateTest):
         os.mkfifo(self.folder / "started")
         command = [JPCHECK, "run", "-j1", "-e", "sh -c 'echo > started; sleep 99'", *options]
         with subprocess.Popen(
-            command, cwd=self.folder, env=environment(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            command,
+            cwd=self.folder,
+            env=environment(),
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
         ) as running:
             (self.folder / "started").read_text()
             running.terminate()

@@ -46,7 +46,7 @@ class SavedFilesTest(ScriptedTest):
 
     def test_an_adapter_that_ends_lines_with_crlf(self):
         self.write("s.json", [lookups("a", "b")])
-        done = self.jpcheck("run", *self.subject(), "-d", "s.json", env={"LINE_END": "\r\n"})
+        done = self.jpcheck("run", *self.subject(line_end="crlf"), "-d", "s.json")
         self.assertEqual(last_line(done), "2 passed, 0 failed, 0 skipped")
 
     def test_any_locale(self):
