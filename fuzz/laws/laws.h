@@ -53,6 +53,7 @@ typedef struct {
     jp_text expressions[LAW_MAX_CASES]; // the guard comes first, if there is one
     int64_t index;                      // what #J and #I stand for
     jp_slice slice;
+    const jp_node *operands['Z' - 'A' + 1]; // by letter; NULL where the law needs none
 } law_trial;
 
 // Operands come from `expression` and its parts, or from the generator if its `bytes` are NULL.
@@ -62,6 +63,8 @@ bool law_make(const law *which, fuzz_generator *generator, jp_text given, jp_tex
               law_trial *trial);
 // The same with a law, a document and operands that are all the generator's choice.
 bool law_make_any(fuzz_generator *generator, law_trial *trial);
+// Writes the expressions anew, after a change to the document or to an operand.
+bool law_remake(fuzz_generator *generator, law_trial *trial);
 
 jp_question law_question(const law_trial *trial, size_t index);
 // All that the cases need, as a set of JP_FEATURE_BIT. Skip a trial that the subject cannot take.

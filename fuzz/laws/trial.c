@@ -36,6 +36,17 @@ static bool add_case(law_operands *operands, const char *pattern) {
     return made;
 }
 
+static bool add_cases(law_operands *operands) {
+    const law *which = operands->trial->law;
+    if (which->guard && !add_case(operands, which->guard))
+        return false;
+    for (size_t i = 0; i < FUZZ_COUNT(which->cases) && which->cases[i]; i++)
+        if (!add_case(operands, which->cases[i]))
+            return false;
+    memcpy(operands->trial->operands, operands->trees, sizeof operands->trees);
+    return true;
+}
+
 bool law_make(const law *which, fuzz_generator *generator, jp_text given, jp_text expression,
               law_trial *trial) {
     *trial = (law_trial){.law = which, .flags = generator->flags, .given = given};
@@ -51,13 +62,16 @@ bool law_make(const law *which, fuzz_generator *generator, jp_text given, jp_tex
         (jp_text_find(expression, JP_TEXT(LAW_VARIABLE)) != JP_NOT_FOUND ||
          !jp_compile(generator->arena, expression, trial->flags, NULL, &operands.whole, &error)))
         return false;
+    return add_cases(&operands);
+}
 
-    if (which->guard && !add_case(&operands, which->guard))
-        return false;
-    for (size_t i = 0; i < FUZZ_COUNT(which->cases) && which->cases[i]; i++)
-        if (!add_case(&operands, which->cases[i]))
-            return false;
-    return true;
+bool law_remake(fuzz_generator *generator, law_trial *trial) {
+    law_operands operands = {.generator = generator, .trial = trial};
+    memcpy(operands.trees, trial->operands, sizeof operands.trees);
+    trial->count = 0;
+    jmespath_error error;
+    return jp_json_read(generator->arena, trial->given, NULL, &operands.document, &error) &&
+           add_cases(&operands);
 }
 
 bool law_make_any(fuzz_generator *generator, law_trial *trial) {
