@@ -3,10 +3,12 @@
 #include "harness/campaign/show.h"
 #include "harness/campaign/store.h"
 #include "harness/io/terminal.h"
+#include "harness/oracle/any_search.h"
 
 #include <inttypes.h>
 #include <uv.h>
 
+#define FOCUS_SIZE 64
 #define SAVE_INTERVAL_MS 2000
 // New findings wait this long for others, so that a burst of them costs one save.
 #define NEWS_INTERVAL_MS 200
@@ -16,7 +18,7 @@ typedef struct {
     const search_plan *plan;
     const baseline *known;
     size_t count;
-    search **searches;
+    any_search *searches;
     recorded_campaign *records;
     jp_arena arena; // for what the records hold
     campaign_store store;
@@ -38,6 +40,17 @@ static bool resume(const recorded_campaign *stored, const recorded_campaign *own
     return true;
 }
 
+// What sets this campaign apart from others with its seed.
+static const char *focus_of(const search_plan *plan) {
+    const char *feature = plan->focus == FUZZ_NO_FOCUS ? NULL : jp_feature_name(plan->focus);
+    if (!plan->oracle)
+        return feature;
+    char *words = cli_allocate(FOCUS_SIZE);
+    snprintf(words, FOCUS_SIZE, "oracle %s%s%s", plan->oracle->name, feature ? ", " : "",
+             feature ? feature : "");
+    return words;
+}
+
 static bool start(campaign_group *group, size_t index) {
     subject *target = subjects_at(group->set, index);
     const search_plan *plan = group->plan;
@@ -48,23 +61,28 @@ static bool start(campaign_group *group, size_t index) {
         .seed = plan->seed,
         .shard = plan->shard,
         .shards = plan->shards,
-        .focus = plan->focus == FUZZ_NO_FOCUS ? NULL : jp_feature_name(plan->focus),
+        .focus = focus_of(plan),
     };
     const recorded_campaign *stored = store_find(&group->store, record);
     search_progress progress = {0};
     bool resumes = stored && resume(stored, record, plan, &progress);
-    group->searches[index] = search_new(target, plan, progress);
-    if (group->searches[index] && stored)
-        findings_restore(search_findings(group->searches[index]), stored, resumes);
-    return group->searches[index] != NULL;
+    any_search *own = &group->searches[index];
+    if (plan->oracle) {
+        own->by_oracle = oracle_search_new(target, plan, progress, stored);
+        return own->by_oracle != NULL;
+    }
+    own->by_reference = search_new(target, plan, progress);
+    if (own->by_reference && stored)
+        findings_restore(search_findings(own->by_reference), stored, resumes);
+    return own->by_reference != NULL;
 }
 
 static bool update_records(campaign_group *group) {
     jp_arena_reset(&group->arena);
     for (size_t i = 0; i < group->count; i++) {
-        if (!findings_record(search_findings(group->searches[i]), &group->arena,
+        if (!findings_record(any_search_findings(group->searches[i]), &group->arena,
                              &group->records[i]) ||
-            !store_put_progress(&group->records[i], search_progress_of(group->searches[i]),
+            !store_put_progress(&group->records[i], any_search_progress(group->searches[i]),
                                 &group->arena))
             return false;
         known_mark(group->known, &group->records[i]);
@@ -104,7 +122,7 @@ static bool save_and_announce(campaign_group *group) {
         return false;
     }
     for (size_t i = 0; i < group->count; i++)
-        announce(group->records[i].subject.name, search_findings(group->searches[i]));
+        announce(group->records[i].subject.name, any_search_findings(group->searches[i]));
     group->saved_ms = now_ms();
     return true;
 }
@@ -114,7 +132,7 @@ static void show_status(const campaign_group *group) {
     uint64_t elapsed_ms = 0;
     size_t findings = 0;
     for (size_t i = 0; i < group->count; i++) {
-        search_progress progress = search_progress_of(group->searches[i]);
+        search_progress progress = any_search_progress(group->searches[i]);
         cases += progress.cases;
         elapsed_ms = progress.elapsed_ms > elapsed_ms ? progress.elapsed_ms : elapsed_ms;
         findings += group->records[i].finding_count;
@@ -138,9 +156,9 @@ static bool drive(campaign_group *group) {
         search_state busiest = SEARCH_OVER;
         bool has_news = false;
         for (size_t i = 0; i < group->count; i++) {
-            search_state state = search_advance(group->searches[i]);
+            search_state state = any_search_advance(group->searches[i]);
             busiest = state > busiest ? state : busiest;
-            has_news |= search_findings(group->searches[i])->has_news;
+            has_news |= any_search_findings(group->searches[i])->has_news;
         }
         if (busiest == SEARCH_OVER)
             break;
@@ -154,11 +172,11 @@ static bool drive(campaign_group *group) {
 }
 
 // False if the campaign's result cannot be trusted.
-static bool add_remarks(const recorded_campaign *record, search *campaign) {
+static bool add_remarks(const recorded_campaign *record, any_search campaign) {
     const char *name = record->subject.name;
-    const finding_list *list = search_findings(campaign);
-    if (search_failure(campaign)) {
-        cli_error("%s: %s", name, search_failure(campaign));
+    const finding_list *list = any_search_findings(campaign);
+    if (any_search_failure(campaign)) {
+        cli_error("%s: %s", name, any_search_failure(campaign));
         return false;
     }
     if (list->fixed > 0)
@@ -202,7 +220,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
                             .plan = plan,
                             .known = known,
                             .count = count,
-                            .searches = cli_allocate(count * sizeof(search *)),
+                            .searches = cli_allocate(count * sizeof(any_search)),
                             .records = cli_allocate(count * sizeof(recorded_campaign))};
     jp_buffer problem = {0};
     bool is_well = !folder || store_open(&group.store, folder, &problem);
@@ -222,7 +240,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
         is_well = false;
     }
     for (size_t i = 0; i < count; i++)
-        search_free(group.searches[i]);
+        any_search_free(group.searches[i]);
     jp_arena_free(&group.arena);
     store_close(&group.store);
     return is_well;

@@ -1,4 +1,5 @@
 // jpcheck fuzz: from subjects to a short list of their faults.
+#include "fuzz/oracle/oracle.h"
 #include "harness/campaign/campaigns.h"
 #include "harness/campaign/known.h"
 #include "harness/campaign/show.h"
@@ -17,12 +18,17 @@ typedef struct {
     uint64_t cases;
     uint32_t shard, shards;
     jp_feature focus;
+    int oracle;
     const char *out;
     const char *baseline;
     bool update_baseline;
 } fuzz_settings;
 
 static const fuzz_settings fuzz_defaults = {.seed = 1, .cases = NO_BOUND, .focus = FUZZ_NO_FOCUS};
+
+static const char *const oracle_names[] = {"reference", "laws", "jq", NULL};
+// By the option's value, which is 0 where it is not given.
+static const oracle *const oracles[] = {NULL, NULL, &laws_oracle, &jq_oracle};
 
 static const char *read_count(const char *text, unsigned long *count) {
     char *end = NULL;
@@ -68,6 +74,7 @@ static search_plan plan_for(const fuzz_settings *settings, const subject_set *se
                         .shard = settings->shard,
                         .shards = settings->shards,
                         .focus = settings->focus,
+                        .oracle = oracles[settings->oracle],
                         .cases = settings->cases,
                         .milliseconds = NO_BOUND,
                         .processes = subjects_jobs(set) / subjects_count(set)};
@@ -158,6 +165,11 @@ static int run_fuzz(void *untyped, cli_words operands) {
         return cli_usage_error("--cases must be 1 or more");
     if (settings->update_baseline && !settings->baseline)
         return cli_usage_error("--update-baseline needs --baseline FILE");
+    const oracle *judge = oracles[settings->oracle];
+    if (judge && settings->focus != FUZZ_NO_FOCUS &&
+        !(judge->features & JP_FEATURE_BIT(settings->focus)))
+        return cli_usage_error("--oracle %s has no cases of the feature %s", judge->name,
+                               jp_feature_name(settings->focus));
     baseline known = {0};
     jp_buffer problem = {0};
     int status = STATUS_TROUBLE;
@@ -183,6 +195,9 @@ static const cli_option fuzz_options[] = {
      CLI_COUNT(fuzz_settings, cases)},
     {"focus", 0, "FEATURE", "Stress one feature, such as ternary or pipe, among all the others.",
      CLI_CALL(take_focus)},
+    {"oracle", 0, "NAME",
+     "Judge by the reference (the default), or without trusting it: by laws or by jq.",
+     CLI_CHOICE(fuzz_settings, oracle, oracle_names)},
     {"shard", 0, "I/N", "Run part I of a campaign that is split into N parts.",
      CLI_CALL(take_shard)},
     {"out", 0, "DIR", "Keep the campaign and its findings.json in DIR, and resume from there.",

@@ -19,6 +19,7 @@ typedef struct {
     uint64_t cases;        // this shard's; UINT64_MAX for no bound
     uint64_t milliseconds; // likewise
     size_t processes;
+    const struct oracle *oracle; // NULL for the reference; see harness/oracle/
 } search_plan;
 
 // All that a campaign needs to go on from where it was, beside its findings.

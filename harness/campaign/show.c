@@ -1,5 +1,6 @@
 #include "harness/campaign/show.h"
 
+#include "fuzz/laws/laws.h"
 #include "harness/io/terminal.h"
 #include "reports/render.h"
 #include "reports/safe_text.h"
@@ -35,6 +36,13 @@ static void add_rule(jp_buffer *out, const recorded_finding *item) {
     jp_buffer_format(out, ": %s\n", rule != JP_RULE_COUNT ? jp_rules[rule].sentence : "");
 }
 
+static void add_law(jp_buffer *out, const char *name) {
+    const law *broken = law_named(jp_text_of(name));
+    jp_buffer_add_string(out, INDENT "law ");
+    add_word(out, name);
+    jp_buffer_format(out, ": %s\n", broken ? broken->relation->sentence : "");
+}
+
 void show_finding(jp_buffer *out, const recorded_finding *item, size_t number) {
     if (number > 0)
         jp_buffer_format(out, "%3zu. ", number);
@@ -48,7 +56,10 @@ void show_finding(jp_buffer *out, const recorded_finding *item, size_t number) {
     if (item->count > 0)
         jp_buffer_format(out, " (%" PRIu64 " case%s)", item->count, plural(item->count));
     jp_buffer_add_byte(out, '\n');
-    add_rule(out, item);
+    if (item->law && item->law[0])
+        add_law(out, item->law);
+    else
+        add_rule(out, item);
     if (item->also && item->also[0]) {
         jp_buffer_add_string(out, INDENT "likewise with ");
         add_word(out, item->also);

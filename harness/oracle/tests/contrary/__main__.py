@@ -10,35 +10,24 @@ import json
 import os
 import sys
 
-from evaluator import Evaluator
-from faults import FAULTS
-from sides import choose
-from values import JmespathError, write
+from faults import evaluator_for
 
 
-def answer(line, evaluator):
+def reply_to(line, evaluator):
     request = json.loads(line)
-    try:
-        try:
-            document = evaluator.values.read(line)["given"]
-        except ValueError:  # Nothing lets it refuse a document, so it reads that as it can.
-            document = request["given"]
-        outcome = '"result":' + write(evaluator.search(request["expression"], document))
-    except JmespathError as error:
-        outcome = f'"error":"{error}"'
-    return f'{{"id":{request["id"]},{outcome}}}\n'
+    # The document comes last, and is needed as it was spelled.
+    given = line[line.index('"given":') + len('"given":') : line.rindex("}")]
+    return f'{{"id":{request["id"]},{evaluator.answer(request["expression"], given)}}}\n'
 
 
 def main(edition, *words):
-    faults = [word.removeprefix("fault=") for word in words if word.startswith("fault=")]
-    sides = choose(word for word in words if not word.startswith("fault="))
-    planted = type("Planted", (*(FAULTS[name] for name in faults), Evaluator), {})
-    evaluator = planted(sides, edition == "classic")
-    print(json.dumps({"protocol": 1, "name": "contrary", "version": "1", "spec": edition}), flush=True)
+    evaluator = evaluator_for(edition, *words)
+    greeting = {"protocol": 1, "name": "contrary", "version": "1", "spec": edition}
+    print(json.dumps(greeting), flush=True)
     rest = b""
     while chunk := os.read(0, 1 << 16):
         *lines, rest = (rest + chunk).split(b"\n")
-        print("".join(answer(line.decode(), evaluator) for line in lines), end="", flush=True)
+        print("".join(reply_to(line.decode(), evaluator) for line in lines), end="", flush=True)
 
 
 main(*sys.argv[1:])

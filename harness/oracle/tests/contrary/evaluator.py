@@ -1,12 +1,17 @@
 """Evaluates the trees of grammar.py."""
 
+import json
 import operator as operators
 
 from functions import Functions
 from grammar import Parser
-from values import JmespathError, Values, are_equal, is_truthy, type_of
+from values import JmespathError, Values, are_equal, is_truthy, type_of, write
 
 ORDERINGS = {"<": operators.lt, "<=": operators.le, ">": operators.gt, ">=": operators.ge}
+
+
+def joined(arrays):
+    return [item for array in arrays for item in array]
 
 
 class Evaluator:
@@ -30,6 +35,19 @@ class Evaluator:
         self.values.shuffles = 0
         return self.evaluate(tree, document, {})
 
+    def answer(self, expression, given):
+        """The last member of a reply, as JSON text. `given` is JSON text too."""
+        try:
+            try:
+                document = self.values.read(given)
+            except ValueError:  # Nothing lets it refuse a document, so it reads that as it can.
+                document = json.loads(given)
+            return '"result":' + write(self.search(expression, document))
+        except JmespathError as error:
+            return f'"error":"{error}"'
+        except LookupError as error:
+            return '"crash":' + json.dumps(repr(error))
+
     def evaluate(self, tree, current, scope):
         return getattr(self, "on_" + tree[0])(current, scope, *tree[1:])
 
@@ -48,8 +66,6 @@ class Evaluator:
             return number
         if way == "wrap":
             return (number + 2**31) % 2**32 - 2**31
-        if way == "clamp":
-            return max(-(2**31), min(number, 2**31 - 1))
         raise JmespathError(usual_refusal if way == "syntax" else way)
 
     def is_true(self, tree, current, scope):
@@ -77,7 +93,9 @@ class Evaluator:
 
     def named(self, entries, current, scope):
         names, trees = zip(*entries, strict=True)
-        return self.values.make_object(zip(names, self.operands(trees, current, scope), strict=True))
+        return self.values.make_object(
+            zip(names, self.operands(trees, current, scope), strict=True)
+        )
 
     def on_pipe(self, current, scope, left, right):
         return self.evaluate(right, self.evaluate(left, current, scope), scope)
@@ -162,14 +180,16 @@ class Evaluator:
             return self.follow(steps, element, scope)
         tree = steps[0][1]
         way = self.sides["null-element:multiselect"]
+        selects = way == "evaluate" or (way == "by-edition" and not self.classic)
         if tree[0] == "call" and self.sides["null-element:call"] == "evaluate":
             element = self.evaluate(tree, None, scope)
-        elif tree[0] in ("list", "hash"):
-            if way == "evaluate" or (way == "by-edition" and not self.classic):
-                element = self.evaluate((*tree, True), None, scope)
+        elif tree[0] in ("list", "hash") and selects:
+            element = self.evaluate((*tree, True), None, scope)
         return self.follow(steps[1:], element, scope)
 
     def project(self, steps, elements, scope):
+        if not steps and self.sides["bare-projection"] == "keep":
+            return elements
         results = self.each(lambda element: self.project_one(steps, element, scope), elements)
         return [result for result in results if result is not None]
 
@@ -184,7 +204,7 @@ class Evaluator:
     def on_flatten(self, current, scope, steps):
         if type(current) is not list:
             return None
-        flat = [inner for item in current for inner in (item if type(item) is list else [item])]
+        flat = joined(item if type(item) is list else [item] for item in current)
         return self.project(steps, flat, scope)
 
     def on_filter(self, current, scope, steps, condition):
@@ -195,8 +215,8 @@ class Evaluator:
             return [element] if self.is_true(condition, element, scope) else []
 
         if self.sides["which-error:filters"] == "two-passes":
-            return self.project(steps, sum(self.each(kept, current), []), scope)
-        return sum(self.each(lambda item: self.project(steps, kept(item), scope), current), [])
+            return self.project(steps, joined(self.each(kept, current)), scope)
+        return joined(self.each(lambda item: self.project(steps, kept(item), scope), current))
 
     def on_slice(self, current, scope, steps, bounds):
         can_slice = type(current) is list or (type(current) is str and not self.classic)

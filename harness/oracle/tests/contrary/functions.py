@@ -167,10 +167,10 @@ class Functions:
     def do_avg(self, numbers):
         if not numbers:
             return None
-        if self.sides["last-bits:avg"] == "divide-first":
-            # Only where it is inexact anyway: the mean of whole numbers may have to be exact.
-            if any(number * 1024 % 1 for number in numbers if abs(number) < 2**53):
-                return self.do_sum([number / len(numbers) for number in numbers])
+        # Only where it is inexact anyway: the mean of whole numbers may have to be exact.
+        is_inexact = any(number * 1024 % 1 for number in numbers if abs(number) < 2**53)
+        if is_inexact and self.sides["last-bits:avg"] == "divide-first":
+            return self.do_sum([number / len(numbers) for number in numbers])
         total = self.do_sum(numbers)
         return None if total is None else total / len(numbers)
 
@@ -218,7 +218,9 @@ class Functions:
 
     def do_group_by(self, elements, function):
         groups = {}
-        for key, item in zip(self.keys_by(elements, function, "string|null"), elements, strict=True):
+        for key, item in zip(
+            self.keys_by(elements, function, "string|null"), elements, strict=True
+        ):
             if key is not None:
                 groups.setdefault(key, []).append(item)
         return groups

@@ -232,13 +232,17 @@ class Parser:
         steps = []
         filters, multiselects = self.sides["filter-after-filter"], self.sides["past-multiselect"]
         while (kind := self.kinds[self.at]) in (".", "[", "[?"):
-            if kind == "[?" and by_filter and (filters == "ends" or (filters != "covers" and steps)):
+            if (
+                kind == "[?"
+                and by_filter
+                and (filters == "ends" or (filters != "covers" and steps))
+            ):
                 break
             steps.append(self.step())
             is_multiselect = steps[-1][0] == "dot" and steps[-1][1][0] in ("list", "hash")
-            if is_multiselect and multiselects != "covers":
-                if multiselects == "ends" or len(steps) == 1:
-                    break
+            may_end = multiselects == "ends" or (multiselects != "covers" and len(steps) == 1)
+            if is_multiselect and may_end:
+                break
         return steps
 
     def number(self):

@@ -48,6 +48,10 @@ def are_equal(a, b):
     return a == b
 
 
+def by_number(character):
+    return f"\\u{ord(character):04x}"
+
+
 def refuse(text):
     raise ValueError(text)
 
@@ -185,12 +189,14 @@ class Values:
         style = self.sides["spelling:escapes"]
         text = json.dumps(string, ensure_ascii=style in ("ascii", "upper-case"))
         if style == "upper-case":
-            return re.sub(r"\\(?:u(....)|.)", lambda m: f"\\u{m[1].upper()}" if m[1] else m[0], text)
+            return re.sub(
+                r"\\(?:u(....)|.)", lambda m: f"\\u{m[1].upper()}" if m[1] else m[0], text
+            )
         if style == "html":
-            text = re.sub("[<>&'\u2028\u2029]", lambda m: f"\\u{ord(m[0]):04x}", text)
+            text = re.sub("[<>&'\u2028\u2029]", lambda m: by_number(m[0]), text)
             return text.replace("/", "\\/")
         if style == "numeric":
-            return re.sub(r"\\[^u]", lambda m: "\\u%04x" % ord(json.loads(f'"{m[0]}"')), text)
+            return re.sub(r"\\[^u]", lambda m: by_number(json.loads(f'"{m[0]}"')), text)
         return text
 
     def spell(self, value):
