@@ -46,7 +46,6 @@ static bool note_pairs(fuzz_steering *steering, const jp_rule_set *rules) {
         for (size_t j = i; j < count; j++) {
             uint8_t *meetings = &steering->meetings[met[i]][met[j]];
             if (*meetings < ENOUGH_MEETINGS) {
-                steering->pairs_seen += *meetings == 0;
                 ++*meetings;
                 novel++;
             }

@@ -8,7 +8,6 @@
 
 typedef struct {
     uint8_t bias[FUZZ_FORM_COUNT];
-    size_t pairs_seen; // distinct pairs of rules that one case has met; a rule pairs with itself
 
     uint8_t meetings[JP_RULE_COUNT][JP_RULE_COUNT];
     struct {

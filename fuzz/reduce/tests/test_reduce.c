@@ -1,0 +1,234 @@
+// The subjects here are functions that say from a case's profile whether it fails.
+#include "fuzz/reduce/cause.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+typedef bool fault(const fuzz_profile *profile);
+
+static const fuzz_symptom wrong_value = {FUZZ_GAVE_VALUE, JMESPATH_OK};
+static size_t asked;
+
+static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom, uint32_t unsupported) {
+    fuzz_reduction *reduction = fuzz_reduction_new(test, symptom, 0, unsupported);
+    assert_non_null(reduction);
+    assert_true(fails(&fuzz_reduction_best(reduction)->profile));
+    fuzz_candidate *candidates;
+    asked = 0;
+    for (size_t count; (count = fuzz_reduction_propose(reduction, &candidates)) > 0; asked += count) {
+        for (size_t i = 0; i < count; i++) {
+            assert_int_equal(candidates[i].profile.features & unsupported, 0);
+            if (fails(&candidates[i].profile))
+                candidates[i].symptom = symptom;
+        }
+        fuzz_reduction_learn(reduction);
+    }
+    return reduction;
+}
+
+static void assert_text(jp_text actual, const char *expected) {
+    if (!jp_text_equal(actual, jp_text_of(expected)))
+        fail_msg("got %.*s and not %s", (int)actual.length, actual.bytes, expected);
+}
+
+static void assert_reduces(const char *expression, const char *given, fault *fails,
+                           const char *to_expression, const char *to_given) {
+    fuzz_reduction *reduction = reduce((fuzz_case){jp_text_of(expression), jp_text_of(given)}, fails, wrong_value, 0);
+    assert_true(fuzz_reduction_is_complete(reduction));
+    assert_text(fuzz_reduction_best(reduction)->profile.test.expression, to_expression);
+    assert_text(fuzz_reduction_best(reduction)->profile.test.given, to_given);
+    fuzz_reduction_free(reduction);
+}
+
+static jp_rule broken_rule;
+
+static bool breaks_the_rule(const fuzz_profile *profile) {
+    return jp_rule_set_has(&profile->rules, broken_rule);
+}
+
+static void names_and_values_become_canonical(void **state) {
+    (void)state;
+    broken_rule = JP_RULE_INDEX_NEGATIVE;
+    assert_reduces("people[?age > `20`].tags[-2] | length(@)", "{\"people\":[{\"age\":31,\"tags\":[\"x\",\"y\",\"z\"]}]}",
+                   breaks_the_rule, "[-1]", "[0]");
+    broken_rule = JP_RULE_AVG_EMPTY;
+    assert_reduces("let $list = cart.items in {mean: avg($list[*].price)}", "{\"cart\":{\"items\":[]}}", breaks_the_rule, "avg(@)", "[]");
+}
+
+static bool has_two_faults(const fuzz_profile *profile) {
+    return jp_rule_set_has(&profile->rules, JP_RULE_UNICODE_ORDER) ||
+           jp_rule_set_has(&profile->rules, JP_RULE_MAX_EMPTY);
+}
+
+static void it_does_not_slip_to_a_smaller_fault(void **state) {
+    (void)state;
+    fuzz_reduction *reduction = reduce((fuzz_case){JP_TEXT("max(names)"), JP_TEXT("{\"names\":[\"zoë\",\"al\",\"bo\"]}")}, has_two_faults, wrong_value, 0);
+    assert_int_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).rule, JP_RULE_UNICODE_ORDER);
+    fuzz_reduction_free(reduction);
+}
+
+static bool accepts_bad_commas(const fuzz_profile *profile) {
+    return jp_rule_set_has(&profile->corners, JP_RULE_SYNTAX_COMMAS);
+}
+
+static void text_that_does_not_parse_keeps_its_brackets(void **state) {
+    (void)state;
+    fuzz_reduction *reduction = reduce((fuzz_case){JP_TEXT("keys({one: x.y two: z})[0]"), JP_TEXT("{\"z\":1}")}, accepts_bad_commas, wrong_value, 0);
+    assert_string_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).key, "syntax.commas in braces");
+    assert_true(fuzz_reduction_best(reduction)->profile.test.expression.length <= 8);
+    fuzz_reduction_free(reduction);
+}
+
+static bool trips_on_exponent(const fuzz_profile *profile) {
+    return jp_text_find(profile->test.given, JP_TEXT("1E+0")) != JP_NOT_FOUND;
+}
+
+static void a_spelling_that_matters_is_kept(void **state) {
+    (void)state;
+    assert_reduces("a.b", "{\"a\":{\"b\":[2,1E+0]},\"c\":null}", trips_on_exponent, "@", "1E+0");
+}
+
+static bool meets_the_needle(const fuzz_profile *profile) {
+    return jp_text_find(profile->answer.json, JP_TEXT("é")) != JP_NOT_FOUND;
+}
+
+static void a_large_document_takes_few_questions(void **state) {
+    (void)state;
+    jp_buffer given = {0};
+    jp_buffer_add_string(&given, "{\"items\":[");
+    for (int i = 0; i < 20000; i++)
+        jp_buffer_format(&given, "%s{\"id\":%d,\"name\":\"%s\"}", i ? "," : "", i, i == 13579 ? "café" : "tea");
+    jp_buffer_format(&given, "]}%c", '\0');
+    assert_reduces("items[?id > `5`].name", given.bytes, meets_the_needle, "@", "\"é\"");
+    assert_true(asked < 600);
+    jp_buffer_free(&given);
+}
+
+static void a_hang_is_reduced_within_its_ration(void **state) {
+    (void)state;
+    jp_buffer chain = {0};
+    for (int i = 0; i < 40; i++)
+        jp_buffer_add_string(&chain, i ? " | [@]" : "avg(`[]`)");
+    broken_rule = JP_RULE_AVG_EMPTY;
+    fuzz_reduction *reduction = reduce((fuzz_case){jp_buffer_text(&chain), JP_TEXT("{}")}, breaks_the_rule, (fuzz_symptom){FUZZ_HUNG, JMESPATH_OK}, 0);
+    assert_text(fuzz_reduction_best(reduction)->profile.test.expression, "avg(@)");
+    fuzz_reduction_free(reduction);
+    jp_buffer_free(&chain);
+}
+
+static bool needs_many_steps(const fuzz_profile *profile) {
+    return profile->test.given.length == 42 && profile->test.given.bytes[0] == '"';
+}
+
+static void limits_end_a_reduction_and_say_so(void **state) {
+    (void)state;
+    
+    fuzz_case test = {JP_TEXT("@"), JP_TEXT("\"zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz\"")};
+    fuzz_reduction *reduction = reduce(test, needs_many_steps, (fuzz_symptom){FUZZ_HUNG, JMESPATH_OK}, 0);
+    assert_false(fuzz_reduction_is_complete(reduction));
+    fuzz_reduction_free(reduction);
+    reduction = reduce(test, needs_many_steps, wrong_value, 0);
+    assert_true(fuzz_reduction_is_complete(reduction));
+    fuzz_reduction_free(reduction);
+}
+
+// Whatever generated case shows a fault, the end is small, still shows it, and cannot be reduced again.
+static void generated_cases_reach_a_fixpoint(void **state) {
+    (void)state;
+    jp_arena arena = {0};
+    size_t reduced = 0;
+    size_t short_ones = 0;
+    for (uint64_t number = 0; reduced < 300; number++) {
+        jp_arena_reset(&arena);
+        fuzz_random random = fuzz_random_seeded(5, number);
+        fuzz_generator generator = fuzz_generator_for(&random, &arena, 0);
+        fuzz_case test;
+        fuzz_profile start;
+        assert_true(fuzz_make_case(&generator, &test));
+        if (!fuzz_profile_case(test, 0, wrong_value, &arena, &start) || start.cost.corners == 0)
+            continue;
+        broken_rule = fuzz_next_rule(&start.corners, 0);
+        if (!breaks_the_rule(&start))
+            continue;
+        uint32_t unsupported = JP_FEATURE_BIT(JP_FEATURE_STRING_SLICES) & ~start.features;
+        fuzz_reduction *first = reduce(test, breaks_the_rule, wrong_value, unsupported);
+        const fuzz_profile *end = &fuzz_reduction_best(first)->profile;
+        assert_true(fuzz_reduction_is_complete(first));
+        assert_true(breaks_the_rule(end));
+        fuzz_reduction *again = reduce(end->test, breaks_the_rule, wrong_value, unsupported);
+        assert_false(fuzz_is_simpler(&fuzz_reduction_best(again)->profile, end));
+        short_ones += end->test.expression.length < 25;
+        reduced++;
+        fuzz_reduction_free(first);
+        fuzz_reduction_free(again);
+    }
+    assert_true(short_ones > 270);
+    jp_arena_free(&arena);
+}
+
+static fuzz_cause cause_of(const char *expression, const char *given, fuzz_symptom symptom) {
+    jp_arena arena = {0};
+    fuzz_candidate reduced = {.symptom = symptom};
+    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), jp_text_of(given)}, 0, symptom, &arena, &reduced.profile));
+    fuzz_cause cause = fuzz_cause_of(&reduced);
+    jp_arena_free(&arena);
+    return cause;
+}
+
+// Baselines hold these keys, so a change here makes users' known findings new again.
+static void keys_name_causes(void **state) {
+    (void)state;
+    static const char *const rows[][3] = {
+        {"sort(@)", "[9,10]", "sort.numbers in sort"},
+        {"sort(@)", "[1e-20,1]", "sort.numbers in sort"},
+        {"@ ? @ : @ | a", "true", "ternary.pipe-binds-looser"},
+        {"@ ? @ : @ | !@", "1", "ternary.pipe-binds-looser"},
+        {"@.*.a.a", "{}", "projection.covers-chain"},
+        {"@.*.a.type(@)", "0", "projection.covers-chain"},
+        {"contains(@, `[]`)", "[[]]", "contains.deep-equality in contains"},
+        {"contains('', @)", "{}", "contains.non-string in contains"},
+        {"valueOf", "{}", "identifier.missing in field with host-name"},
+        {"abs(@)[]", "{}", "error lost in []"},
+        {"$a[]", "{}", "error lost in []"},
+        {"*.type(@)", "{\"\":0}", "wildcard.hash in *"},
+        {"type(&@)", "{}", "function.reference-type"},
+        {"[0 ]", "{}", "syntax.whitespace"},
+        {"(@[0])", "[0]", "syntax.parentheses"},
+        {"abs(@,)", "0", "syntax.commas in call"},
+        {"[@ @]", "0", "syntax.commas in brackets"},
+    };
+    for (size_t i = 0; i < FUZZ_COUNT(rows); i++)
+        assert_string_equal(cause_of(rows[i][0], rows[i][1], wrong_value).key, rows[i][2]);
+    fuzz_symptom refusal = {FUZZ_GAVE_ERROR, JMESPATH_ERROR_SYNTAX};
+    assert_string_equal(cause_of("@ ? * : @", "{}", refusal).key, "projection refused in ?:");
+    fuzz_symptom nameless = {FUZZ_GAVE_ERROR, JMESPATH_OK};
+    assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
+}
+
+static void the_list_of_likewise_reads_back(void **state) {
+    (void)state;
+    uint64_t all = FUZZ_OPERATOR_BIT(JP_OP_COUNT) - 1;
+    jp_buffer names = {0};
+    fuzz_add_also(&names, all);
+    assert_true(fuzz_read_also(jp_buffer_text(&names)) == all);
+    jp_buffer_free(&names);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(names_and_values_become_canonical),
+        cmocka_unit_test(it_does_not_slip_to_a_smaller_fault),
+        cmocka_unit_test(text_that_does_not_parse_keeps_its_brackets),
+        cmocka_unit_test(a_spelling_that_matters_is_kept),
+        cmocka_unit_test(a_large_document_takes_few_questions),
+        cmocka_unit_test(a_hang_is_reduced_within_its_ration),
+        cmocka_unit_test(limits_end_a_reduction_and_say_so),
+        cmocka_unit_test(generated_cases_reach_a_fixpoint),
+        cmocka_unit_test(keys_name_causes),
+        cmocka_unit_test(the_list_of_likewise_reads_back),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
