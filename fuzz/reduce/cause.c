@@ -90,8 +90,10 @@ static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_b
         cause->error = JMESPATH_ERROR_SYNTAX;
         cause->stray = 0;
     }
-    jp_buffer_add_string(key, loops ? "syntax" : jp_rules[cause->rule].id);
-    if (profile->bracket)
+    // A lone `=` is no token, so it is the lexer that lets it through, wherever it stands.
+    bool is_lexical = cause->stray == '=';
+    jp_buffer_add_string(key, loops || is_lexical ? "syntax" : jp_rules[cause->rule].id);
+    if (profile->bracket && !is_lexical)
         jp_buffer_format(key, " in %s",
                          profile->bracket == 'f'   ? "call"
                          : profile->bracket == '(' ? "parentheses"
@@ -113,7 +115,8 @@ static bool is_call(const jp_node *node) {
 }
 
 // The subject refuses an expression.
-static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
+static void name_refusal(const fuzz_profile *profile, const fuzz_outline *outline,
+                         fuzz_cause *cause, jp_buffer *key) {
     cause->rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
     if (cause->rule == JP_RULE_COUNT)
         cause->rule = jp_rule_set_most_telling(&profile->corners);
@@ -122,9 +125,8 @@ static void name_refusal(const fuzz_profile *profile, fuzz_cause *cause, jp_buff
         jp_buffer_format(key, "%s refused", jp_rules[cause->rule].id);
         return;
     }
-    fuzz_outline outline = fuzz_outline_of(profile);
-    const jp_node *first = outline.operations[0];
-    const jp_node *last = outline.operations[outline.count - 1];
+    const jp_node *first = outline->operations[0];
+    const jp_node *last = outline->operations[outline->count - 1];
     cause->rule = first == last ? most_telling(&profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
     if (first == last)
         jp_buffer_format(key, "%s refused", fuzz_operation_name(first));
@@ -189,13 +191,6 @@ static void name_combination(const fuzz_profile *profile, const fuzz_outline *ou
     }
 }
 
-static bool passes_open_point(const fuzz_profile *profile) {
-    FUZZ_EACH_RULE(rule, &profile->corners)
-    if (jp_rules[rule].rank == JP_OPEN)
-        return true;
-    return false;
-}
-
 static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outline *outline) {
     jp_rule rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
     if (rule == JP_RULE_COUNT)
@@ -204,37 +199,58 @@ static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outlin
                                                             : rule;
 }
 
-static void name_evaluation(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
-    const jp_node *root = profile->program.root;
-    fuzz_outline outline = fuzz_outline_of(profile);
-    jp_rule sufficient = rule_that_suffices(profile, &outline);
-    cause->rule = rule_of_outline(profile, &outline);
-    for (size_t i = 0; i < outline.count; i++)
-        cause->operations[i] = fuzz_operation_name(outline.operations[i]);
-    cause->is_indirect = passes_open_point(profile) &&
-                         (outline.count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
-    if (outline.raiser < outline.count - 1 && cause->symptom.kind == FUZZ_GAVE_VALUE) {
+static const jp_function *first_function(const fuzz_outline *outline) {
+    for (size_t i = 0; i < outline->count; i++)
+        if (is_call(outline->operations[i]))
+            return outline->operations[i]->as.function;
+    return NULL;
+}
+
+static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *outline,
+                            fuzz_cause *cause, jp_buffer *key) {
+    jp_rule sufficient = rule_that_suffices(profile, outline);
+    const jp_function *function = first_function(outline);
+    bool fails = cause->symptom.kind != FUZZ_GAVE_VALUE;
+    cause->rule = rule_of_outline(profile, outline);
+    if (function && fuzz_is_missing_function(cause->symptom)) {
+        *cause = (fuzz_cause){.rule = function->rule, .symptom = cause->symptom};
+        jp_rule_set_add(&cause->rules, function->rule);
+        jp_buffer_format(key, "%s missing", function->name);
+    } else if (outline->raiser < outline->count - 1 && !fails) {
         jp_buffer_format(key, "error lost in %s",
-                         fuzz_operation_name(outline.operations[outline.raiser + 1]));
+                         fuzz_operation_name(outline->operations[outline->raiser + 1]));
     } else if (sufficient != JP_RULE_COUNT) {
         cause->rule = sufficient;
         jp_buffer_add_string(key, jp_rules[sufficient].id);
-    } else if (outline.crossed != JP_NODE_CURRENT) {
+    } else if (outline->crossed != JP_NODE_CURRENT) {
         cause->rule = JP_RULE_LET_SCOPE;
-        jp_buffer_format(key, "let.scope in %s", outline.crossed == JP_NODE_LET ? "let" : "&");
-    } else if (outline.count == 1) {
-        name_operation(profile, outline.operations[outline.count - 1], cause, key);
+        jp_buffer_format(key, "let.scope in %s", outline->crossed == JP_NODE_LET ? "let" : "&");
+    } else if (outline->count > 1) {
+        name_combination(profile, outline, cause, key);
+    } else if (jp_rule_set_has(&profile->corners, JP_RULE_OPEN_ARITHMETIC_TYPE)) {
+        jp_buffer_format(key, "arithmetic on other types%s", fails ? " fails" : "");
+    } else if (jp_rule_set_has(&profile->corners, JP_RULE_OPEN_BIG_INDEX)) {
+        jp_buffer_format(key, "%s beyond 32 bits", fuzz_operation_name(outline->operations[0]));
     } else {
-        name_combination(profile, &outline, cause, key);
+        name_operation(profile, outline->operations[0], cause, key);
     }
+}
+
+static void list_operations(const fuzz_profile *profile, const fuzz_outline *outline,
+                            fuzz_cause *cause) {
+    const jp_node *root = profile->program.root;
+    for (size_t i = 0; i < outline->count; i++)
+        cause->operations[i] = fuzz_operation_name(outline->operations[i]);
+    cause->is_indirect = fuzz_passes_open_point(profile) &&
+                         (outline->count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
 }
 
 // The subject is right once the spacing or the parentheses are the usual ones.
 static void name_layout(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
-    cause->rule = profile->layout;
-    jp_buffer_add_string(key, jp_rules[cause->rule].id);
-    if (jp_rule_set_has(&profile->corners, JP_RULE_SYNTAX_WHITESPACE))
-        jp_buffer_add_string(key, " other than space");
+    bool is_rare_space = jp_rule_set_has(&profile->corners, JP_RULE_SYNTAX_WHITESPACE);
+    cause->rule = is_rare_space ? JP_RULE_SYNTAX_WHITESPACE : profile->layout;
+    jp_buffer_format(key, "%s%s", jp_rules[cause->rule].id,
+                     is_rare_space ? " other than space" : "");
 }
 
 // The subject raises an error where one is due, and does not say of which kind.
@@ -253,6 +269,11 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     if (jp_rules[rule].rank != JP_GENERAL)
         jp_rule_set_add(&cause.rules, rule);
     bool is_nameless = cause.symptom.kind == FUZZ_GAVE_ERROR && cause.symptom.error == JMESPATH_OK;
+    fuzz_outline outline = {0};
+    if (profile->program.root) {
+        outline = fuzz_outline_of(profile);
+        list_operations(profile, &outline, &cause);
+    }
     jp_buffer key = {0};
     if (is_nameless && profile->answer.error.kind != JMESPATH_OK &&
         !jp_rule_set_has(&profile->corners, JP_RULE_FUNCTION_REFERENCE_TYPE))
@@ -262,9 +283,9 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     else if (profile->layout != JP_RULE_COUNT)
         name_layout(profile, &cause, &key);
     else if (fuzz_is_refusal(cause.symptom))
-        name_refusal(profile, &cause, &key);
+        name_refusal(profile, &outline, &cause, &key);
     else
-        name_evaluation(profile, &cause, &key);
+        name_evaluation(profile, &outline, &cause, &key);
     jp_text text = jp_buffer_text(&key);
     memcpy(cause.key, text.bytes, text.length < FUZZ_KEY_SIZE ? text.length : FUZZ_KEY_SIZE - 1);
     jp_buffer_free(&key);

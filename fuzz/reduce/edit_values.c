@@ -114,6 +114,8 @@ void fuzz_edit_values(fuzz_edits *edits) {
             content.start++;
         while (is_white_space(test.expression.bytes[content.end - 1]))
             content.end--;
+        fuzz_edit_replace(edits, inside((fuzz_span){false, piece.start, piece.end}),
+                          fuzz_span_text(edits, content));
         edit_json(edits, content);
     }
 }

@@ -11,9 +11,9 @@ typedef struct {
     jp_arena *arena; // for anything that a pass needs while it runs
     size_t place;    // how many edits have been gone through
     size_t first_due;
-    bool is_full;      // the batch has no more room
-    uint64_t renamed;  // set while an edit swaps a function or operator: its bit, as in reduce.h
-    bool is_unreached; // set while an edit offers a part that the reference never came to
+    bool is_full;       // the batch has no more room
+    uint64_t renamed;   // set while an edit swaps a function or operator: its bit, as in reduce.h
+    bool looks_beneath; // set while an edit offers work that the reference's trace does not show
     struct fuzz_reduction *reduction;
 } fuzz_edits;
 

@@ -78,7 +78,9 @@ size_t fuzz_text_cost(jp_text text) {
     size_t cost = 0;
     for (size_t i = 0; i < text.length; i++) {
         unsigned char byte = (unsigned char)text.bytes[i];
-        if (byte == 'a' || byte == '0' || byte == '@')
+        if (byte == '@')
+            cost += 3;
+        else if (byte == 'a' || byte == '0')
             cost += 4;
         else if (byte == 'b' || byte == '1')
             cost += 5;
@@ -228,7 +230,8 @@ static void place_refusal(fuzz_profile *profile) {
     // A reference is an argument like any other, so what is missing before it is a comma.
     if (rule == JP_RULE_SYNTAX_BRACKETS_CLOSE && *found == '&' && profile->bracket != '(')
         rule = JP_RULE_SYNTAX_COMMAS;
-    if (*found == '=' || *found == '(' || *found == ':')
+    bool is_equality = position + 1 < text.length && found[1] == '=';
+    if ((*found == '=' && !is_equality) || *found == '(' || *found == ':')
         profile->stray = *found;
     jp_rule_set_add(&profile->corners, rule);
     profile->cost.corners = 1;

@@ -56,10 +56,15 @@ typedef enum {
 typedef struct {
     fuzz_symptom_kind kind;
     jmespath_error_kind error; // for FUZZ_GAVE_ERROR; JMESPATH_OK where it names no kind
+    bool is_fatal;             // the subject's process has to be started again, which takes long
 } fuzz_symptom;
 
 static inline bool fuzz_is_refusal(fuzz_symptom symptom) {
     return symptom.kind == FUZZ_GAVE_ERROR && symptom.error == JMESPATH_ERROR_SYNTAX;
+}
+
+static inline bool fuzz_is_missing_function(fuzz_symptom symptom) {
+    return symptom.kind == FUZZ_GAVE_ERROR && symptom.error == JMESPATH_ERROR_UNKNOWN_FUNCTION;
 }
 
 static inline bool fuzz_is_same_symptom(fuzz_symptom a, fuzz_symptom b) {
@@ -80,6 +85,13 @@ jp_question fuzz_question(fuzz_case test, unsigned flags);
 bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b);
 // What the characters of a value cost, so that hopeless edits need not be profiled.
 size_t fuzz_text_cost(jp_text text);
+
+static inline bool fuzz_passes_open_point(const fuzz_profile *profile) {
+    FUZZ_EACH_RULE(rule, &profile->corners)
+    if (jp_rules[rule].rank == JP_OPEN)
+        return true;
+    return false;
+}
 
 static inline bool fuzz_is_leaf(const jp_node *node) {
     return node->kind <= JP_NODE_LITERAL;

@@ -89,14 +89,14 @@ void fuzz_reduction_free(fuzz_reduction *reduction) {
 // A candidate that meets a corner rule or open point which the case did not meet could fail for
 // that new reason. Barring those keeps the reducer from slipping to another fault.
 static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate,
-                           bool is_unreached) {
+                           bool looks_beneath) {
     const fuzz_profile *best = &reduction->best.profile;
     if ((candidate->features & reduction->unsupported) != 0 ||
         (candidate->program.root == NULL) != (best->program.root == NULL) ||
         (candidate->stray != 0 && candidate->stray != best->stray))
         return false;
     // The reference has not seen what these two come to, and the subject has.
-    if (is_unreached || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
+    if (looks_beneath || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
         return true;
     // A stray token, or one that crashes the parser, breaks another rule once the brackets are
     // gone.
@@ -121,18 +121,18 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
     if (!fuzz_profile_case(test, edits->from->flags, reduction->best.symptom,
                            &reduction->batch_arena, &candidate->profile) ||
         !fuzz_is_simpler(&candidate->profile, edits->from) ||
-        !stays_on_topic(reduction, &candidate->profile, edits->is_unreached)) {
+        !stays_on_topic(reduction, &candidate->profile, edits->looks_beneath)) {
         jp_arena_rewind(&reduction->batch_arena, &mark);
         return;
     }
     *slot_of(reduction, hash) = hash;
-    candidate->symptom = (fuzz_symptom){FUZZ_NO_FAILURE, JMESPATH_OK};
+    candidate->symptom = (fuzz_symptom){.kind = FUZZ_NO_FAILURE};
     candidate->also = edits->renamed;
     reduction->places[reduction->count++] = edits->place - 1;
     reduction->bytes += size;
-    // Each candidate that hangs costs a whole time-out, so those go one at a time.
+    // Each candidate that ends the process costs a restart, so those go one at a time.
     edits->is_full |= reduction->count == FUZZ_BATCH || reduction->bytes >= BATCH_BYTES ||
-                      reduction->best.symptom.kind == FUZZ_HUNG;
+                      reduction->best.symptom.is_fatal;
 }
 
 bool fuzz_reduction_is_complete(const fuzz_reduction *reduction) {
@@ -181,6 +181,8 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
                 (best->profile.bracket != 0 || candidate->profile.stray != 0));
     if (fuzz_is_refusal(was) || fuzz_is_refusal(is))
         return is_alike;
+    if (fuzz_is_missing_function(was) || fuzz_is_missing_function(is))
+        return is_alike && candidate->also == 0;
     // A wrong value can turn into anything on its way out, so a part may fail unlike the whole.
     if (candidate->profile.cost.structure < best->profile.cost.structure)
         return true;

@@ -172,7 +172,7 @@ static bool drive(campaign_group *group) {
 }
 
 // False if the campaign's result cannot be trusted.
-static bool add_remarks(const recorded_campaign *record, any_search campaign) {
+static bool add_remarks(const recorded_campaign *record, any_search campaign, bool wants_any) {
     const char *name = record->subject.name;
     const finding_list *list = any_search_findings(campaign);
     if (any_search_failure(campaign)) {
@@ -184,12 +184,17 @@ static bool add_remarks(const recorded_campaign *record, any_search campaign) {
                  list->fixed);
     if (list->count == FINDINGS_MAX)
         cli_warn("%s: only the first %d findings are kept", name, FINDINGS_MAX);
+    if (list->unreduced > 0)
+        cli_warn("%s: the time ran out with %zu failures still to reduce; a longer campaign will "
+                 "find more",
+                 name, list->unreduced);
     if (list->unrepeatable > 0)
         cli_warn(
             "%s: %zu failure%s did not repeat in a fresh process: its answers depend on chance, "
             "on load or on the cases before",
             name, list->unrepeatable, list->unrepeatable == 1 ? "" : "s");
-    if (record->cases > 0 && record->verdicts[VERDICT_SKIPPED] == record->cases) {
+    if (record->verdicts[VERDICT_SKIPPED] == record->cases && wants_any &&
+        !subjects_interrupted()) {
         cli_error("%s: no case could be judged", name);
         return false;
     }
@@ -234,7 +239,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
         is_well = drive(&group);
         progress_clear();
         for (size_t i = 0; i < count; i++)
-            is_well &= add_remarks(&group.records[i], group.searches[i]);
+            is_well &= add_remarks(&group.records[i], group.searches[i], plan->cases > 0);
         is_well &= copy_records(&group, found);
     } else {
         is_well = false;

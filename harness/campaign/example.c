@@ -10,16 +10,18 @@ judgement example_judge(const subject_info *subject, const fuzz_profile *profile
 
 fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
     if (!verdict_is_failure(verdict))
-        return (fuzz_symptom){FUZZ_NO_FAILURE, JMESPATH_OK};
+        return (fuzz_symptom){.kind = FUZZ_NO_FAILURE};
     switch (reply->kind) {
     case REPLY_ERROR:
-        return (fuzz_symptom){FUZZ_GAVE_ERROR, reply->error};
+        return (fuzz_symptom){.kind = FUZZ_GAVE_ERROR, .error = reply->error};
     case REPLY_CRASH:
-        return (fuzz_symptom){FUZZ_CRASHED, JMESPATH_OK};
+        return (fuzz_symptom){.kind = FUZZ_CRASHED,
+                              .is_fatal =
+                                  jp_text_find(reply->text, JP_TEXT("the adapter ended")) == 0};
     case REPLY_TIMEOUT:
-        return (fuzz_symptom){FUZZ_HUNG, JMESPATH_OK};
+        return (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true};
     default:
-        return (fuzz_symptom){FUZZ_GAVE_VALUE, JMESPATH_OK};
+        return (fuzz_symptom){.kind = FUZZ_GAVE_VALUE};
     }
 }
 

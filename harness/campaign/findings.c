@@ -147,13 +147,13 @@ bool findings_check(finding_list *list) {
 }
 
 static fuzz_symptom symptom_of(const recorded_finding *record) {
+    subject_reply reply = {.kind = record->actual.error                 ? REPLY_ERROR
+                                   : record->verdict == VERDICT_TIMEOUT ? REPLY_TIMEOUT
+                                   : record->verdict == VERDICT_CRASH   ? REPLY_CRASH
+                                                                        : REPLY_RESULT};
     if (record->actual.error)
-        return (fuzz_symptom){FUZZ_GAVE_ERROR,
-                              jp_error_kind_named(jp_text_of(record->actual.error))};
-    return (fuzz_symptom){record->verdict == VERDICT_TIMEOUT ? FUZZ_HUNG
-                          : record->verdict == VERDICT_CRASH ? FUZZ_CRASHED
-                                                             : FUZZ_GAVE_VALUE,
-                          JMESPATH_OK};
+        reply.error = jp_error_kind_named(jp_text_of(record->actual.error));
+    return example_symptom(record->verdict, &reply);
 }
 
 static void restore_finding(finding_list *list, const recorded_finding *record, bool with_counts) {

@@ -44,6 +44,7 @@ typedef struct {
     size_t queued, answered;
     size_t fixed;        // stored findings that no longer fail
     size_t unrepeatable; // failures that a fresh process did not repeat
+    size_t unreduced;    // failures that there was no time left for
     bool has_news;       // a confirmed reproducer has changed; for the caller to clear
     bool is_out_of_memory;
 } finding_list;

@@ -33,6 +33,7 @@ typedef struct {
     uint64_t cases, milliseconds; // when its case failed
     fuzz_candidate *candidates;
     size_t candidate_count;
+    bool is_sent[FUZZ_BATCH];
     bool is_second_look;
 } job;
 
@@ -58,6 +59,7 @@ struct search {
     uint64_t cases_sent;
     uint64_t requests_sent;
     uint64_t second_look_requests;
+    bool is_barren; // the subject supports none of the cases that are made
     bool is_over;
 
     wave waves[2];
@@ -155,10 +157,24 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
     return false;
 }
 
+static bool is_reducing_fatality(const search *campaign) {
+    for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
+        for (size_t j = 0; j < campaign->waves[i].job_count; j++)
+            if (fuzz_reduction_best(campaign->waves[i].jobs[j].reduction)->symptom.is_fatal)
+                return true;
+    return false;
+}
+
+static bool wants_cases(const search *campaign) {
+    return campaign->progress.elapsed_ms < campaign->plan.milliseconds &&
+           campaign->cases_sent < campaign->plan.cases && !campaign->is_barren;
+}
+
 // Fewer when reductions pile up, so that no failure of a new kind has to be turned away.
 static size_t cases_wanted(const search *campaign, const wave *next) {
-    if (campaign->progress.elapsed_ms >= campaign->plan.milliseconds ||
-        campaign->cases_sent >= campaign->plan.cases)
+
+    // Until its cause is known, new cases cannot be kept from ending the process in the same way.
+    if (!wants_cases(campaign) || is_reducing_fatality(campaign))
         return 0;
     bool is_slow = campaign->about->kind == SUBJECT_EXE;
     uint64_t wanted = is_slow ? SLOW_WAVE_CASES : WAVE_CASES;
@@ -199,22 +215,44 @@ static bool is_past_grace(const search *campaign) {
     return campaign->progress.elapsed_ms > time && campaign->progress.elapsed_ms - time > grace;
 }
 
+// A case that is only partly reduced cannot be grouped, so it counts only if it is the first of its
+// kind.
+static void give_up_job(search *campaign, job *task) {
+    finding_list *list = &campaign->findings;
+    fuzz_symptom_kind kind = fuzz_reduction_best(task->reduction)->symptom.kind;
+    for (size_t i = 0; i < list->count; i++) {
+        if (finding_stands(list->items[i]) && list->items[i]->cause.symptom.kind == kind) {
+            list->unreduced += task->point == JP_RULE_COUNT && !task->is_second_look;
+            return;
+        }
+    }
+    finish_job(campaign, task);
+}
+
 // False when the job is over.
 static bool advance_job(search *campaign, job *task) {
     bool has_moved = task->candidate_count == 0 || fuzz_reduction_learn(task->reduction);
     if (has_moved && task->point == JP_RULE_COUNT && is_foregone(campaign, task))
         return false;
     if (is_past_grace(campaign)) {
-        // A case that is only partly reduced is better than a fault that goes unreported.
-        const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
-        if (triage_suspects_of(&campaign->findings, &best->profile).count == 0)
-            finish_job(campaign, task);
+        give_up_job(campaign, task);
         return false;
     }
     task->candidate_count = fuzz_reduction_propose(task->reduction, &task->candidates);
     if (task->candidate_count == 0)
         finish_job(campaign, task);
     return task->candidate_count > 0;
+}
+
+// One that is bound to end the process is left unsent, as if it had passed.
+static void send_candidates(search *campaign, wave *next, job *task) {
+    bool is_fatal = fuzz_reduction_best(task->reduction)->symptom.is_fatal;
+    for (size_t i = 0; i < task->candidate_count; i++) {
+        const fuzz_profile *profile = &task->candidates[i].profile;
+        task->is_sent[i] = is_fatal || !triage_is_fatal(&campaign->findings, profile);
+        if (task->is_sent[i])
+            send_case(campaign, next->candidate_count++, profile->test);
+    }
 }
 
 static void refill(search *campaign, wave *next) {
@@ -228,8 +266,7 @@ static void refill(search *campaign, wave *next) {
             fuzz_reduction_free(task->reduction);
             continue;
         }
-        for (size_t j = 0; j < task->candidate_count; j++)
-            send_case(campaign, next->candidate_count++, task->candidates[j].profile.test);
+        send_candidates(campaign, next, task);
         campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
         next->jobs[kept++] = *task;
     }
@@ -244,6 +281,7 @@ static void refill(search *campaign, wave *next) {
             send_case(campaign, next->candidate_count + next->case_count++, made->profile.test);
     }
     campaign->cases_sent += next->case_count;
+    campaign->is_barren |= wanted >= SLOW_WAVE_CASES && next->case_count == 0;
 }
 
 static bool has_room_for_second_look(const search *campaign, const wave *current) {
@@ -268,24 +306,15 @@ static job *start_job(search *campaign, wave *current, const fuzz_profile *profi
     return task;
 }
 
-static bool is_reducing_hang(const search *campaign) {
-    for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
-        for (size_t j = 0; j < campaign->waves[i].job_count; j++)
-            if (fuzz_reduction_best(campaign->waves[i].jobs[j].reduction)->symptom.kind ==
-                FUZZ_HUNG)
-                return true;
-    return false;
-}
-
 static void take_failure(search *campaign, wave *current, const new_case *made,
                          fuzz_symptom symptom, finding *suspect) {
-    if (suspect && (symptom.kind == FUZZ_HUNG || !has_room_for_second_look(campaign, current) ||
+    if (suspect && (symptom.is_fatal || !has_room_for_second_look(campaign, current) ||
                     triage_is_sure(suspect))) {
         suspect->count++;
         return;
     }
-    // Hangs that come together mostly have one cause, and each costs many time-outs to reduce.
-    if (symptom.kind == FUZZ_HUNG && is_reducing_hang(campaign))
+    // Those that come together mostly have one cause, and each costs many restarts to reduce.
+    if (symptom.is_fatal && is_reducing_fatality(campaign))
         return;
     job *task = start_job(campaign, current, &made->profile, symptom);
     if (task)
@@ -359,10 +388,15 @@ static void judge_wave(search *campaign, wave *current) {
     const subject_reply *reply = current->replies;
     for (const job *task = current->jobs; task < current->jobs + current->job_count; task++)
         for (size_t i = 0; i < task->candidate_count; i++)
-            judge_candidate(campaign, task, &task->candidates[i], reply++);
+            if (task->is_sent[i])
+                judge_candidate(campaign, task, &task->candidates[i], reply++);
     for (size_t i = 0; i < current->case_count; i++)
         judge_case(campaign, current, &current->cases[i], reply++);
     campaign->progress.requests += size_of(current);
+}
+
+static bool is_idle(const wave *current) {
+    return current->job_count + current->case_count == 0;
 }
 
 search_state search_advance(search *campaign) {
@@ -383,7 +417,8 @@ search_state search_advance(search *campaign) {
         campaign->turn = 1 - campaign->turn;
     }
     bool is_checking = findings_check(&campaign->findings);
-    bool is_drained = size_of(&campaign->waves[0]) + size_of(&campaign->waves[1]) == 0;
+    bool is_drained =
+        is_idle(&campaign->waves[0]) && is_idle(&campaign->waves[1]) && !wants_cases(campaign);
     campaign->is_over = is_drained && !is_checking;
     return is_answered && !is_drained ? SEARCH_BUSY
            : campaign->is_over        ? SEARCH_OVER

@@ -66,8 +66,7 @@ triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile 
 // A wrong value or an accepted mistake can end in an error further on, but not in these.
 static bool could_show(const finding *item, fuzz_symptom symptom) {
     fuzz_symptom own = item->cause.symptom;
-    if (symptom.kind == FUZZ_HUNG || own.kind == FUZZ_HUNG || fuzz_is_refusal(symptom) ||
-        fuzz_is_refusal(own))
+    if (symptom.is_fatal || own.is_fatal || fuzz_is_refusal(symptom) || fuzz_is_refusal(own))
         return fuzz_is_same_symptom(own, symptom);
     return symptom.kind != FUZZ_NO_FAILURE &&
            (own.kind == FUZZ_GAVE_VALUE || own.kind == symptom.kind);
@@ -89,13 +88,21 @@ finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom) {
 bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
     for (size_t i = 0; i < suspects->count; i++) {
         const finding *item = suspects->items[i];
-        // Each hang costs a whole time-out, so the more there have been, the fewer are risked.
-        if (item->cause.symptom.kind == FUZZ_HUNG)
+        // Each restart costs as much as thousands of cases, so ever fewer are risked.
+        if (item->cause.symptom.is_fatal)
             return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) !=
                    0;
         if (item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted)
             return fuzz_chance(random, 75);
     }
+    return false;
+}
+
+bool triage_is_fatal(const finding_list *list, const fuzz_profile *profile) {
+    triage_suspects suspects = triage_suspects_of(list, profile);
+    for (size_t i = 0; i < suspects.count; i++)
+        if (suspects.items[i]->cause.symptom.is_fatal)
+            return true;
     return false;
 }
 

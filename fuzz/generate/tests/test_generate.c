@@ -26,14 +26,16 @@ static survey survey_of(size_t count, unsigned flags, jp_feature focus) {
         assert_null(memchr(made.given.bytes, '\n', made.given.length));
         jp_trace trace = {0};
         jp_answer answer;
-        jp_ask(&(jp_question){made.expression, made.given, .flags = flags}, &arena, &trace, &answer);
+        jp_ask(&(jp_question){made.expression, made.given, .flags = flags}, &arena, &trace,
+               &answer);
         assert_int_not_equal(answer.error.kind, JMESPATH_ERROR_INVALID_JSON);
         if (answer.error.kind == JMESPATH_OK)
             ++*(answer.result.type == JP_NULL ? &seen.nulls : &seen.values);
         else
-            ++*(answer.error.kind == JMESPATH_ERROR_SYNTAX ? &seen.syntax_errors : &seen.other_errors);
+            ++*(answer.error.kind == JMESPATH_ERROR_SYNTAX ? &seen.syntax_errors
+                                                           : &seen.other_errors);
         FUZZ_EACH_RULE(rule, &trace.rules)
-            seen.with_rule[rule]++;
+        seen.with_rule[rule]++;
         jp_arena_reset(&arena);
     }
     jp_arena_free(&arena);
@@ -50,7 +52,8 @@ static void check_edition(unsigned flags, jp_editions edition) {
     assert_true(seen.other_errors > seen.cases / 20);
     size_t missed = 0;
     for (size_t rule = 0; rule < JP_RULE_COUNT; rule++) {
-        if (jp_rules[rule].rank == JP_OPEN || !(jp_rules[rule].editions & edition) || seen.with_rule[rule] > 0)
+        if (jp_rules[rule].rank == JP_OPEN || !(jp_rules[rule].editions & edition) ||
+            seen.with_rule[rule] > 0)
             continue;
         print_message("never met: %s\n", jp_rules[rule].id);
         missed++;
@@ -112,19 +115,24 @@ static void trees_parse_and_use_only_the_features_allowed(void **state) {
 
 static void a_focus_stresses_its_feature(void **state) {
     (void)state;
-    static const jp_rule stressed[] = {
-        JP_RULE_TERNARY_RIGHT_ASSOCIATIVE, JP_RULE_TERNARY_MIDDLE_IS_ANY_EXPRESSION,
-        JP_RULE_TERNARY_PIPE_BINDS_LOOSER, JP_RULE_PIPE_BINDS_LOOSEST,
-        JP_RULE_NULL_DOT_STOPS,            JP_RULE_STRING_SLICE_SUBSTRING,
-        JP_RULE_LET_SHADOWS,               JP_RULE_ROOT_DOCUMENT,
-        JP_RULE_UNICODE_CODE_POINTS,       JP_RULE_SYNTAX_COMMAS,
-        JP_RULE_GROUP_BY_VALUE};
+    static const jp_rule stressed[] = {JP_RULE_TERNARY_RIGHT_ASSOCIATIVE,
+                                       JP_RULE_TERNARY_MIDDLE_IS_ANY_EXPRESSION,
+                                       JP_RULE_TERNARY_PIPE_BINDS_LOOSER,
+                                       JP_RULE_PIPE_BINDS_LOOSEST,
+                                       JP_RULE_NULL_DOT_STOPS,
+                                       JP_RULE_STRING_SLICE_SUBSTRING,
+                                       JP_RULE_LET_SHADOWS,
+                                       JP_RULE_ROOT_DOCUMENT,
+                                       JP_RULE_UNICODE_CODE_POINTS,
+                                       JP_RULE_SYNTAX_COMMAS,
+                                       JP_RULE_GROUP_BY_VALUE};
     survey usual = survey_of(4000, 0, FUZZ_NO_FOCUS);
     for (size_t i = 0; i < FUZZ_COUNT(stressed); i++) {
         jp_rule rule = stressed[i];
         survey focused = survey_of(4000, 0, jp_rules[rule].feature);
         if (focused.with_rule[rule] <= 3 * usual.with_rule[rule])
-            fail_msg("%s: %zu against %zu", jp_rules[rule].id, focused.with_rule[rule], usual.with_rule[rule]);
+            fail_msg("%s: %zu against %zu", jp_rules[rule].id, focused.with_rule[rule],
+                     usual.with_rule[rule]);
     }
 }
 
@@ -159,7 +167,9 @@ static void steering_turns_to_novelty_and_from_known_faults(void **state) {
         fuzz_form form = forms[i % 3];
         jp_rule_set rules = {0};
         for (size_t j = 0; j < 3; j++)
-            jp_rule_set_add(&rules, form == FUZZ_FORM_PIPE ? (jp_rule)fuzz_below(&random, JP_RULE_COUNT) : JP_RULE_OR_VALUE);
+            jp_rule_set_add(&rules, form == FUZZ_FORM_PIPE
+                                        ? (jp_rule)fuzz_below(&random, JP_RULE_COUNT)
+                                        : JP_RULE_OR_VALUE);
         fuzz_steering_note(steering, (uint64_t)1 << form, &rules, form == FUZZ_FORM_LET);
     }
     assert_true(steering->bias[FUZZ_FORM_PIPE] > FUZZ_USUAL_BIAS);

@@ -9,16 +9,18 @@
 
 typedef bool fault(const fuzz_profile *profile);
 
-static const fuzz_symptom wrong_value = {FUZZ_GAVE_VALUE, JMESPATH_OK};
+static const fuzz_symptom wrong_value = {.kind = FUZZ_GAVE_VALUE};
 static size_t asked;
 
-static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom, uint32_t unsupported) {
+static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom,
+                              uint32_t unsupported) {
     fuzz_reduction *reduction = fuzz_reduction_new(test, symptom, 0, unsupported);
     assert_non_null(reduction);
     assert_true(fails(&fuzz_reduction_best(reduction)->profile));
     fuzz_candidate *candidates;
     asked = 0;
-    for (size_t count; (count = fuzz_reduction_propose(reduction, &candidates)) > 0; asked += count) {
+    for (size_t count; (count = fuzz_reduction_propose(reduction, &candidates)) > 0;
+         asked += count) {
         for (size_t i = 0; i < count; i++) {
             assert_int_equal(candidates[i].profile.features & unsupported, 0);
             if (fails(&candidates[i].profile))
@@ -36,7 +38,8 @@ static void assert_text(jp_text actual, const char *expected) {
 
 static void assert_reduces(const char *expression, const char *given, fault *fails,
                            const char *to_expression, const char *to_given) {
-    fuzz_reduction *reduction = reduce((fuzz_case){jp_text_of(expression), jp_text_of(given)}, fails, wrong_value, 0);
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){jp_text_of(expression), jp_text_of(given)}, fails, wrong_value, 0);
     assert_true(fuzz_reduction_is_complete(reduction));
     assert_text(fuzz_reduction_best(reduction)->profile.test.expression, to_expression);
     assert_text(fuzz_reduction_best(reduction)->profile.test.given, to_given);
@@ -52,10 +55,12 @@ static bool breaks_the_rule(const fuzz_profile *profile) {
 static void names_and_values_become_canonical(void **state) {
     (void)state;
     broken_rule = JP_RULE_INDEX_NEGATIVE;
-    assert_reduces("people[?age > `20`].tags[-2] | length(@)", "{\"people\":[{\"age\":31,\"tags\":[\"x\",\"y\",\"z\"]}]}",
-                   breaks_the_rule, "[-1]", "[0]");
+    assert_reduces("people[?age > `20`].tags[-2] | length(@)",
+                   "{\"people\":[{\"age\":31,\"tags\":[\"x\",\"y\",\"z\"]}]}", breaks_the_rule,
+                   "[-1]", "[0]");
     broken_rule = JP_RULE_AVG_EMPTY;
-    assert_reduces("let $list = cart.items in {mean: avg($list[*].price)}", "{\"cart\":{\"items\":[]}}", breaks_the_rule, "avg(@)", "[]");
+    assert_reduces("let $list = cart.items in {mean: avg($list[*].price)}",
+                   "{\"cart\":{\"items\":[]}}", breaks_the_rule, "avg(@)", "[]");
 }
 
 static bool has_two_faults(const fuzz_profile *profile) {
@@ -65,7 +70,9 @@ static bool has_two_faults(const fuzz_profile *profile) {
 
 static void it_does_not_slip_to_a_smaller_fault(void **state) {
     (void)state;
-    fuzz_reduction *reduction = reduce((fuzz_case){JP_TEXT("max(names)"), JP_TEXT("{\"names\":[\"zoë\",\"al\",\"bo\"]}")}, has_two_faults, wrong_value, 0);
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){JP_TEXT("max(names)"), JP_TEXT("{\"names\":[\"zoë\",\"al\",\"bo\"]}")},
+               has_two_faults, wrong_value, 0);
     assert_int_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).rule, JP_RULE_UNICODE_ORDER);
     fuzz_reduction_free(reduction);
 }
@@ -76,8 +83,11 @@ static bool accepts_bad_commas(const fuzz_profile *profile) {
 
 static void text_that_does_not_parse_keeps_its_brackets(void **state) {
     (void)state;
-    fuzz_reduction *reduction = reduce((fuzz_case){JP_TEXT("keys({one: x.y two: z})[0]"), JP_TEXT("{\"z\":1}")}, accepts_bad_commas, wrong_value, 0);
-    assert_string_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).key, "syntax.commas in braces");
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){JP_TEXT("keys({one: x.y two: z})[0]"), JP_TEXT("{\"z\":1}")},
+               accepts_bad_commas, wrong_value, 0);
+    assert_string_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).key,
+                        "syntax.commas in braces");
     assert_true(fuzz_reduction_best(reduction)->profile.test.expression.length <= 8);
     fuzz_reduction_free(reduction);
 }
@@ -100,7 +110,8 @@ static void a_large_document_takes_few_questions(void **state) {
     jp_buffer given = {0};
     jp_buffer_add_string(&given, "{\"items\":[");
     for (int i = 0; i < 20000; i++)
-        jp_buffer_format(&given, "%s{\"id\":%d,\"name\":\"%s\"}", i ? "," : "", i, i == 13579 ? "café" : "tea");
+        jp_buffer_format(&given, "%s{\"id\":%d,\"name\":\"%s\"}", i ? "," : "", i,
+                         i == 13579 ? "café" : "tea");
     jp_buffer_format(&given, "]}%c", '\0');
     assert_reduces("items[?id > `5`].name", given.bytes, meets_the_needle, "@", "\"é\"");
     assert_true(asked < 600);
@@ -113,7 +124,9 @@ static void a_hang_is_reduced_within_its_ration(void **state) {
     for (int i = 0; i < 40; i++)
         jp_buffer_add_string(&chain, i ? " | [@]" : "avg(`[]`)");
     broken_rule = JP_RULE_AVG_EMPTY;
-    fuzz_reduction *reduction = reduce((fuzz_case){jp_buffer_text(&chain), JP_TEXT("{}")}, breaks_the_rule, (fuzz_symptom){FUZZ_HUNG, JMESPATH_OK}, 0);
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){jp_buffer_text(&chain), JP_TEXT("{}")}, breaks_the_rule,
+               (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true}, 0);
     assert_text(fuzz_reduction_best(reduction)->profile.test.expression, "avg(@)");
     fuzz_reduction_free(reduction);
     jp_buffer_free(&chain);
@@ -125,9 +138,10 @@ static bool needs_many_steps(const fuzz_profile *profile) {
 
 static void limits_end_a_reduction_and_say_so(void **state) {
     (void)state;
-    
-    fuzz_case test = {JP_TEXT("@"), JP_TEXT("\"zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz\"")};
-    fuzz_reduction *reduction = reduce(test, needs_many_steps, (fuzz_symptom){FUZZ_HUNG, JMESPATH_OK}, 0);
+
+    fuzz_case test = {JP_TEXT("@"), JP_TEXT("\"defghijklmnopqrstuvwxyzDEFGHIJKLMNOPQRST\"")};
+    fuzz_reduction *reduction =
+        reduce(test, needs_many_steps, (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true}, 0);
     assert_false(fuzz_reduction_is_complete(reduction));
     fuzz_reduction_free(reduction);
     reduction = reduce(test, needs_many_steps, wrong_value, 0);
@@ -135,7 +149,8 @@ static void limits_end_a_reduction_and_say_so(void **state) {
     fuzz_reduction_free(reduction);
 }
 
-// Whatever generated case shows a fault, the end is small, still shows it, and cannot be reduced again.
+// Whatever generated case shows a fault, the end is small, still shows it, and cannot be reduced
+// again.
 static void generated_cases_reach_a_fixpoint(void **state) {
     (void)state;
     jp_arena arena = {0};
@@ -172,7 +187,8 @@ static void generated_cases_reach_a_fixpoint(void **state) {
 static fuzz_cause cause_of(const char *expression, const char *given, fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_candidate reduced = {.symptom = symptom};
-    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), jp_text_of(given)}, 0, symptom, &arena, &reduced.profile));
+    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), jp_text_of(given)}, 0,
+                                  symptom, &arena, &reduced.profile));
     fuzz_cause cause = fuzz_cause_of(&reduced);
     jp_arena_free(&arena);
     return cause;
@@ -202,9 +218,9 @@ static void keys_name_causes(void **state) {
     };
     for (size_t i = 0; i < FUZZ_COUNT(rows); i++)
         assert_string_equal(cause_of(rows[i][0], rows[i][1], wrong_value).key, rows[i][2]);
-    fuzz_symptom refusal = {FUZZ_GAVE_ERROR, JMESPATH_ERROR_SYNTAX};
+    fuzz_symptom refusal = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_SYNTAX};
     assert_string_equal(cause_of("@ ? * : @", "{}", refusal).key, "projection refused in ?:");
-    fuzz_symptom nameless = {FUZZ_GAVE_ERROR, JMESPATH_OK};
+    fuzz_symptom nameless = {.kind = FUZZ_GAVE_ERROR};
     assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
 }
 

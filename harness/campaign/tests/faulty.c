@@ -59,7 +59,8 @@ static bool calls(const jp_node *node, const char *name, const char *fault) {
 
 static jp_node *swallow_pipe(jp_node *pipe) {
     jp_node *ternary = pipe->children[0];
-    jp_node *rest = jp_node_add(&arena, jp_node_new(&arena, JP_NODE_PIPE), ternary->children[ternary->count - 1]);
+    jp_node *rest = jp_node_add(&arena, jp_node_new(&arena, JP_NODE_PIPE),
+                                ternary->children[ternary->count - 1]);
     for (size_t i = 1; i < pipe->count; i++)
         rest = jp_node_add(&arena, rest, pipe->children[i]);
     ternary->children[ternary->count - 1] = rest;
@@ -72,12 +73,15 @@ static jp_node *rewritten(jp_node *node) {
     if (calls(node, "sort", "sort-as-text"))
         return through(node->children[0], "sort_by(sort(@), &to_string(@))");
     if (calls(node, "length", "astral-counts-twice"))
-        return through(node->children[0], "length(@) + (type(@) == 'string' ? length(split(@, '𝄞')) - `1` : `0`)");
+        return through(node->children[0],
+                       "length(@) + (type(@) == 'string' ? length(split(@, '𝄞')) - `1` : `0`)");
     if (calls(node, "keys", "reversed-keys"))
         return through(node->children[0], "reverse(keys(@))");
-    if (node->kind == JP_NODE_PIPE && node->children[0]->kind == JP_NODE_TERNARY && has_fault("else-takes-pipe"))
+    if (node->kind == JP_NODE_PIPE && node->children[0]->kind == JP_NODE_TERNARY &&
+        has_fault("else-takes-pipe"))
         return swallow_pipe(node);
-    bool tests = node->kind == JP_NODE_NOT || node->kind == JP_NODE_FILTER || node->kind == JP_NODE_TERNARY;
+    bool tests =
+        node->kind == JP_NODE_NOT || node->kind == JP_NODE_FILTER || node->kind == JP_NODE_TERNARY;
     if (tests && has_fault("zero-is-falsey"))
         node->children[0] = through(node->children[0], "@ != `0` && @");
     return node;
@@ -101,10 +105,12 @@ static void answer_request(jp_text line, bool is_tired) {
     jp_value request;
     if (!jp_json_read(&arena, line, NULL, &request, &error))
         exit(2);
-    jp_question question = {.expression = jp_string_text(*jp_object_get(request, JP_TEXT("expression")))};
+    jp_question question = {.expression =
+                                jp_string_text(*jp_object_get(request, JP_TEXT("expression")))};
     jp_text key;
     jp_json_walk walk = jp_json_walk_into(line);
-    while (jp_json_walk_next(&walk, &key, &question.given) && !jp_text_equal(key, JP_TEXT("\"given\"")))
+    while (jp_json_walk_next(&walk, &key, &question.given) &&
+           !jp_text_equal(key, JP_TEXT("\"given\"")))
         continue;
     jp_trace trace = {0};
     jp_answer answer;
@@ -135,7 +141,8 @@ int main(int count, char **arguments) {
     size_t capacity = 0;
     size_t answered = 0;
     for (ssize_t length; (length = getline(&line, &capacity, stdin)) > 0; answered++) {
-        answer_request((jp_text){line, (size_t)length}, answered > 2000 && answered % 100 == 0 && has_fault("tires"));
+        answer_request((jp_text){line, (size_t)length},
+                       answered > 2000 && answered % 100 == 0 && has_fault("tires"));
         jp_arena_reset(&arena);
     }
     free(line);
