@@ -57,6 +57,8 @@ static const char *const families[][FAMILY_SIZE] = {
     {"\xC0\x80", "\x01", "\x7F", "\b", "%s", "{}", "\\1", "$1", "+", "|"},
 };
 
+static const uint16_t family_weights[FUZZ_COUNT(families)] = {5, 2, 2, 2, 1, 3, 3, 1};
+
 static const char *const numerals[] = {"1",
                                        "0",
                                        "-1",
@@ -154,7 +156,8 @@ jp_text fuzz_name(fuzz_generator *generator) {
 static jp_value awkward_string(fuzz_generator *generator, size_t pieces) {
     fuzz_random *random = generator->random;
     if (generator->family == 0)
-        generator->family = 1 + fuzz_below(random, FUZZ_COUNT(families));
+        generator->family =
+            1 + (unsigned)fuzz_weighted(random, family_weights, FUZZ_COUNT(families));
     char bytes[MOST_PARTS * 4];
     size_t length = 0;
     for (size_t i = 0; i < pieces; i++) {
@@ -169,6 +172,10 @@ static jp_value awkward_string(fuzz_generator *generator, size_t pieces) {
     }
     jp_text text = jp_arena_copy(generator->arena, (jp_text){bytes, length});
     return text.bytes ? jp_string(text) : jp_failed();
+}
+
+jp_value fuzz_awkward_string(fuzz_generator *generator) {
+    return awkward_string(generator, 1 + fuzz_below(generator->random, MOST_PARTS));
 }
 
 jp_value fuzz_numeral(fuzz_generator *generator) {
@@ -187,7 +194,7 @@ static jp_value any_string(fuzz_generator *generator) {
         return string_of(FUZZ_PICK(random, awkward_names));
     if (fuzz_chance(random, 10))
         return fuzz_numeral(generator);
-    return awkward_string(generator, 1 + fuzz_below(random, MOST_PARTS));
+    return fuzz_awkward_string(generator);
 }
 
 static jp_value any_number(fuzz_generator *generator) {

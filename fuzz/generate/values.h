@@ -29,6 +29,7 @@ jp_value fuzz_array_of(fuzz_generator *generator, unsigned types, unsigned depth
 jp_value fuzz_pairs(fuzz_generator *generator);
 // A string that is a number, or nearly one.
 jp_value fuzz_numeral(fuzz_generator *generator);
+jp_value fuzz_awkward_string(fuzz_generator *generator);
 jp_value fuzz_character(fuzz_generator *generator);
 // A falsey value, or one that some host language takes for falsey.
 jp_value fuzz_near_falsey(fuzz_generator *generator);

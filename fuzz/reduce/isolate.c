@@ -46,6 +46,12 @@ static void offer_cut(tree_editor *editor, size_t cut) {
     }
 }
 
+static void offer_beneath(tree_editor *editor, const jp_node *root, const jp_value *document) {
+    editor->edits->looks_beneath = true;
+    editor_offer(editor, root, document);
+    editor->edits->looks_beneath = false;
+}
+
 static bool was_reached(const tree_editor *editor, const jp_node *node) {
     for (size_t i = 0; i < editor->step_count; i++)
         if (editor->steps[i].node == node)
@@ -60,11 +66,8 @@ static void offer_unreached(tree_editor *editor, const jp_node *node, const jp_v
         if (editor->steps[i].node == node && editor->steps[i].current.type != JP_FAILED)
             current = &editor->steps[i].current;
     if (is_expression(node) && !fuzz_is_leaf(node) && !was_reached(editor, node) &&
-        fuzz_edit_is_due(editor->edits)) {
-        editor->edits->looks_beneath = true;
-        editor_offer(editor, node, current);
-        editor->edits->looks_beneath = false;
-    }
+        fuzz_edit_is_due(editor->edits))
+        offer_beneath(editor, node, current);
     for (size_t i = 0; i < node->count && !editor->edits->is_full; i++)
         offer_unreached(editor, node->children[i], current);
 }
@@ -77,8 +80,8 @@ static void offer_tests(tree_editor *editor, const jp_node *node) {
     jp_node *operand = &current;
     const jp_value *tested = tests ? editor_result(editor, node->children[0]) : NULL;
     if (tested && fuzz_edit_is_due(editor->edits))
-        editor_offer(editor, &(jp_node){.kind = JP_NODE_NOT, .count = 1, .children = &operand},
-                     tested);
+        offer_beneath(editor, &(jp_node){.kind = JP_NODE_NOT, .count = 1, .children = &operand},
+                      tested);
     for (size_t i = 0; i < node->count && !editor->edits->is_full; i++)
         offer_tests(editor, node->children[i]);
 }
@@ -111,7 +114,7 @@ static void offer_number(tree_editor *editor, jp_value value) {
         !fuzz_edit_is_due(editor->edits))
         return;
     jp_node probe = probe_of((jp_node *[]){&(jp_node){.kind = JP_NODE_CURRENT}});
-    editor_offer(editor, &probe, &value);
+    offer_beneath(editor, &probe, &value);
 }
 
 static void offer_equality(tree_editor *editor, jp_value left, jp_value right) {
@@ -121,9 +124,7 @@ static void offer_equality(tree_editor *editor, jp_value left, jp_value right) {
                            &(jp_node){.kind = JP_NODE_LITERAL, .as.literal = right}};
     jp_node equality = {JP_NODE_COMPARISON, 2, operands,
                         .as.operators = (jp_operator[]){JP_OP_EQUAL, JP_OP_EQUAL}};
-    editor->edits->looks_beneath = true;
-    editor_offer(editor, &equality, &left);
-    editor->edits->looks_beneath = false;
+    offer_beneath(editor, &equality, &left);
 }
 
 // `contains`, and `==` on arrays and objects, compare parts: each pair alone, and boxed.

@@ -74,23 +74,24 @@ unsigned fuzz_oddities_of(fuzz_case test) {
     return oddities_of_text(test.expression) | oddities_of_text(test.given);
 }
 
+static size_t cost_of_byte(char byte) {
+    if (byte == '@')
+        return 3;
+    if (byte >= 'a' && byte <= 'z')
+        return byte <= 'c' ? 4 + (size_t)(byte - 'a') : 7;
+    if (byte >= '0' && byte <= '9')
+        return byte <= '2' ? 4 + (size_t)(byte - '0') : 7;
+    if (byte >= 'A' && byte <= 'Z')
+        return byte == 'A' ? 8 : 9;
+    if (byte == '\0')
+        return 300; // no command line can hold it, so any escape is better
+    return 10;
+}
+
 size_t fuzz_text_cost(jp_text text) {
     size_t cost = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        unsigned char byte = (unsigned char)text.bytes[i];
-        if (byte == '@')
-            cost += 3;
-        else if (byte == 'a' || byte == '0')
-            cost += 4;
-        else if (byte == 'b' || byte == '1')
-            cost += 5;
-        else if ((byte >= 'c' && byte <= 'z') || (byte >= '2' && byte <= '9'))
-            cost += 6;
-        else if (byte == '\0')
-            cost += 200; // no command line can hold it, so any escape is better
-        else
-            cost += byte >= 'A' && byte <= 'Z' ? 7 : 8;
-    }
+    for (size_t i = 0; i < text.length; i++)
+        cost += cost_of_byte(text.bytes[i]);
     return cost;
 }
 

@@ -86,6 +86,19 @@ void fuzz_reduction_free(fuzz_reduction *reduction) {
     free(reduction);
 }
 
+// Whether the candidate is about some operation, and about none that the case was.
+static bool starts_afresh(const fuzz_profile *candidate, const fuzz_profile *best) {
+    bool has_new = false;
+    FUZZ_EACH_RULE(rule, &candidate->rules) {
+        if (jp_rules[rule].rank == JP_GENERAL)
+            continue;
+        if (jp_rule_set_has(&best->rules, rule))
+            return false;
+        has_new = true;
+    }
+    return has_new;
+}
+
 // A candidate that meets a corner rule or open point which the case did not meet could fail for
 // that new reason. Barring those keeps the reducer from slipping to another fault.
 static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate,
@@ -104,7 +117,8 @@ static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *
         candidate->bracket == 0 && jp_rule_set_has(&candidate->corners, JP_RULE_SYNTAX_WHOLE_INPUT))
         return true;
     return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
-           fuzz_rules_within(&candidate->corners, &best->corners);
+           fuzz_rules_within(&candidate->corners, &best->corners) &&
+           !starts_afresh(candidate, best);
 }
 
 void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {

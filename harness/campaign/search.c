@@ -244,12 +244,12 @@ static bool advance_job(search *campaign, job *task) {
     return task->candidate_count > 0;
 }
 
-// One that is bound to end the process is left unsent, as if it had passed.
+// One that is left unsent counts as passed.
 static void send_candidates(search *campaign, wave *next, job *task) {
-    bool is_fatal = fuzz_reduction_best(task->reduction)->symptom.is_fatal;
+    const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
     for (size_t i = 0; i < task->candidate_count; i++) {
         const fuzz_profile *profile = &task->candidates[i].profile;
-        task->is_sent[i] = is_fatal || !triage_is_fatal(&campaign->findings, profile);
+        task->is_sent[i] = !triage_bars(&campaign->findings, best, profile);
         if (task->is_sent[i])
             send_case(campaign, next->candidate_count++, profile->test);
     }

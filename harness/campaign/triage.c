@@ -85,6 +85,10 @@ finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom) {
     return likeliest;
 }
 
+static bool mostly_fails(const finding *item) {
+    return item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted;
+}
+
 bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
     for (size_t i = 0; i < suspects->count; i++) {
         const finding *item = suspects->items[i];
@@ -92,17 +96,23 @@ bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
         if (item->cause.symptom.is_fatal)
             return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) !=
                    0;
-        if (item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted)
+        if (mostly_fails(item))
             return fuzz_chance(random, 75);
     }
     return false;
 }
 
-bool triage_is_fatal(const finding_list *list, const fuzz_profile *profile) {
-    triage_suspects suspects = triage_suspects_of(list, profile);
-    for (size_t i = 0; i < suspects.count; i++)
-        if (suspects.items[i]->cause.symptom.is_fatal)
+bool triage_bars(const finding_list *list, const fuzz_candidate *best,
+                 const fuzz_profile *candidate) {
+    triage_suspects suspects = triage_suspects_of(list, candidate);
+    for (size_t i = 0; i < suspects.count; i++) {
+        const finding *item = suspects.items[i];
+        if (item->cause.symptom.is_fatal && !best->symptom.is_fatal)
             return true;
+        if (mostly_fails(item) && candidate->program.root &&
+            !jp_rule_set_has(&best->profile.rules, item->cause.rule))
+            return true;
+    }
     return false;
 }
 

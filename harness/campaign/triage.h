@@ -39,8 +39,10 @@ typedef struct {
 triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile);
 // Whether to leave the case unsent, because it would most likely show a known fault again.
 bool triage_avoids(const triage_suspects *suspects, fuzz_random *random);
-// Whether a cause that is known to end the subject's process fits the case.
-bool triage_is_fatal(const finding_list *list, const fuzz_profile *profile);
+// Whether a reduction should leave a candidate unasked, since it would likely fail for a known
+// cause that `best` does not have.
+bool triage_bars(const finding_list *list, const fuzz_candidate *best,
+                 const fuzz_profile *candidate);
 // Learns from the case's outcome, and gives the suspect that best explains a failure, or NULL.
 finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom);
 // Whether to take the blame on trust. A failure that a known cause fits may yet have another.

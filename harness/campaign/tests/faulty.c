@@ -3,7 +3,7 @@
 //   sort-as-text, else-takes-pipe, zero-is-falsey, astral-counts-twice, trailing-comma
 //                 as real libraries have them, made by rewriting the expression
 //   wrong:RULE, dies:RULE, hangs:RULE
-//                 on every case that meets the rule
+//                 on every expression that meets the rule
 //   reversed-keys `keys` in the opposite order, which conforms
 //   tires         wrong on every 100th case after the first 2,000 of a process
 #include "engine/src/answer.h"
@@ -16,6 +16,7 @@
 
 static char **faults;
 static jp_arena arena;
+static jp_trace trace; // of the request as it came
 
 static bool has_fault(const char *name) {
     for (char **fault = faults; *fault; fault++)
@@ -24,14 +25,14 @@ static bool has_fault(const char *name) {
     return false;
 }
 
-static bool meets(const char *prefix, const jp_trace *trace) {
+static bool meets(const char *prefix) {
     for (char **fault = faults; *fault; fault++) {
         if (strncmp(*fault, prefix, strlen(prefix)) != 0)
             continue;
         jp_rule rule = jp_rule_named(jp_text_of(*fault + strlen(prefix)));
         if (rule == JP_RULE_COUNT)
             exit(2);
-        if (jp_rule_set_has(&trace->rules, rule))
+        if (jp_rule_set_has(&trace.rules, rule))
             return true;
     }
     return false;
@@ -74,10 +75,11 @@ static jp_node *rewritten(jp_node *node) {
         return through(node->children[0], "sort_by(sort(@), &to_string(@))");
     if (calls(node, "length", "astral-counts-twice"))
         return through(node->children[0],
-                       "length(@) + (type(@) == 'string' ? length(split(@, '𝄞')) - `1` : `0`)");
+                       "length(@) + (type(@) == 'string' ? length(split(@, '😀')) - `1` : `0`)");
     if (calls(node, "keys", "reversed-keys"))
         return through(node->children[0], "reverse(keys(@))");
     if (node->kind == JP_NODE_PIPE && node->children[0]->kind == JP_NODE_TERNARY &&
+        jp_rule_set_has(&trace.rules, JP_RULE_TERNARY_PIPE_BINDS_LOOSER) &&
         has_fault("else-takes-pipe"))
         return swallow_pipe(node);
     bool tests =
@@ -89,7 +91,8 @@ static jp_node *rewritten(jp_node *node) {
 
 static jp_text as_understood(jp_text expression, jp_buffer *out) {
     size_t comma = jp_text_find(expression, JP_TEXT(",)"));
-    if (comma != JP_NOT_FOUND && !parsed(expression) && has_fault("trailing-comma")) {
+    if (comma != JP_NOT_FOUND && jp_rule_set_has(&trace.rules, JP_RULE_SYNTAX_COMMAS) &&
+        has_fault("trailing-comma")) {
         expression = jp_arena_copy(&arena, expression);
         ((char *)expression.bytes)[comma] = ' ';
     }
@@ -112,18 +115,18 @@ static void answer_request(jp_text line, bool is_tired) {
     while (jp_json_walk_next(&walk, &key, &question.given) &&
            !jp_text_equal(key, JP_TEXT("\"given\"")))
         continue;
-    jp_trace trace = {0};
+    trace = (jp_trace){0};
     jp_answer answer;
     jp_ask(&question, &arena, &trace, &answer);
-    if (meets("dies:", &trace))
+    if (meets("dies:"))
         _exit(3);
-    while (meets("hangs:", &trace))
+    while (meets("hangs:"))
         pause();
     jp_buffer understood = {0};
     question.expression = as_understood(question.expression, &understood);
     jp_ask(&question, &arena, NULL, &answer);
     printf("{\"id\":%lld,", (long long)jp_object_get(request, JP_TEXT("id"))->as.integer);
-    if (is_tired || meets("wrong:", &trace))
+    if (is_tired || (answer.error.kind != JMESPATH_ERROR_SYNTAX && meets("wrong:")))
         puts("\"result\":\"wrong\"}");
     else if (answer.error.kind != JMESPATH_OK)
         printf("\"error\":\"%s\"}\n", jmespath_error_name(answer.error.kind));

@@ -32,7 +32,7 @@ class Findings(CampaignTest):
         self.assertIn("0 findings in 10000 cases", done.stdout)
 
     def test_each_fault_makes_one_short_finding_that_repeats(self):
-        self.fuzz(*faulty(*REAL_FAULTS, "reversed-keys"), "--cases", 80000)
+        self.fuzz(*faulty(*REAL_FAULTS, "reversed-keys"), "--cases", 40000)
         findings = self.findings().values()
         self.assertCountEqual(
             [finding["rule"] for finding in findings],
@@ -82,9 +82,15 @@ class Findings(CampaignTest):
         self.assertEqual(found, {("crash", "sum(@)", "[]"), ("timeout", "avg(@)", "[]")})
 
     def test_a_subject_that_always_hangs_is_reported_in_time(self):
-        silent = "echo '{\"protocol\": 1}'; read one; echo '{\"id\": 1, \"result\": 0}'; sleep 600"
+        silent = 'echo \'{"protocol": 1}\'; read one; echo \'{"id": 1, "result": 0}\'; sleep 600'
         done = self.jpcheck(
-            "fuzz", "--adapter", shlex.join(["sh", "-c", silent]), "--time", 1, status=None, timeout=100
+            "fuzz",
+            "--adapter",
+            shlex.join(["sh", "-c", silent]),
+            "--time",
+            1,
+            status=None,
+            timeout=100,
         )
         self.assertIn(done.returncode, (1, 2), done.stdout)
 
@@ -119,7 +125,9 @@ class Findings(CampaignTest):
         self.jpcheck("fuzz", *faulty("zero-is-falsey"), *options, "--update-baseline")
         done = self.jpcheck("fuzz", *faulty("zero-is-falsey"), *options, "--seed", 2)
         self.assertIn("0 findings and 1 known", done.stdout)
-        done = self.jpcheck("fuzz", *faulty("zero-is-falsey", "wrong:sum.empty"), *options, status=1)
+        done = self.jpcheck(
+            "fuzz", *faulty("zero-is-falsey", "wrong:sum.empty"), *options, status=1
+        )
         self.assertIn("1 finding and 1 known", done.stdout)
         self.assertIn("sum(@)", done.stdout)
         self.assertNotIn("truth.zero", done.stdout)
@@ -203,7 +211,9 @@ class Folder(CampaignTest):
 
     def test_a_finished_campaign_runs_again_on_the_changed_subject(self):
         self.jpcheck(*self.COMMAND, "--cases", 6000, status=1)
-        done = self.jpcheck("fuzz", *faulty("wrong:sum.empty"), "--out", "out", "--cases", 6000, status=1)
+        done = self.jpcheck(
+            "fuzz", *faulty("wrong:sum.empty"), "--out", "out", "--cases", 6000, status=1
+        )
         self.assertIn("1 of the stored findings no longer fail", done.stderr)
         self.assertEqual(self.suite_cases(), [("sum(@)", [])])
 

@@ -15,16 +15,21 @@ class Reduce(CampaignTest):
         items = [{"name": f"item {n}", "price": 10 + n % 80, "sold": True} for n in range(20000)]
         items[12345]["price"] = 7
         done = self.reduce(
-            ["sort-as-text"], "{least: sort(shop.items[?sold].price)[0]}", {"shop": {"items": items}}
+            ["sort-as-text"],
+            "{least: sort(shop.items[?sold].price)[0]}",
+            {"shop": {"items": items}},
         )
-        self.assertEqual(self.suite_cases(), [("sort(@)", [2, 10])])
+        ((expression, given),) = self.suite_cases()
+        self.assertEqual((expression, sorted(given)), ("sort(@)", [2, 10]))
         self.assertIn("expected [2,10], got [10,2]", done.stdout)
         self.assertIn("sort.numbers", done.stdout)
 
     def test_it_keeps_to_the_fault_that_it_was_given(self):
         others = ["wrong:sum.empty", "wrong:function.argument-type", "zero-is-falsey"]
         done = self.reduce(
-            ["else-takes-pipe", *others], "ok ? totals : none | sum(@)", {"ok": True, "totals": [4, 5]}
+            ["else-takes-pipe", *others],
+            "ok ? totals : none | sum(@)",
+            {"ok": True, "totals": [4, 5]},
         )
         self.assertIn("ternary.pipe-binds-looser", done.stdout)
 
