@@ -32,6 +32,7 @@ struct fuzz_reduction {
     size_t bytes;
     jp_arena batch_arena;
 
+    size_t misses; // candidates since the last that showed the fault
     size_t hangs;
     size_t total_count;
     uint64_t total_bytes;
@@ -144,9 +145,10 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
     candidate->also = edits->renamed;
     reduction->places[reduction->count++] = edits->place - 1;
     reduction->bytes += size;
-    // Each candidate that ends the process costs a restart, so those go one at a time.
-    edits->is_full |= reduction->count == FUZZ_BATCH || reduction->bytes >= BATCH_BYTES ||
-                      reduction->best.symptom.is_fatal;
+    // Each candidate that ends the process costs a restart, so few go at once while many do.
+    size_t room = reduction->best.symptom.is_fatal ? 1 + reduction->misses : FUZZ_BATCH;
+    edits->is_full |= reduction->count == FUZZ_BATCH || reduction->count >= room ||
+                      reduction->bytes >= BATCH_BYTES;
 }
 
 bool fuzz_reduction_is_complete(const fuzz_reduction *reduction) {
@@ -216,6 +218,7 @@ bool fuzz_reduction_learn(fuzz_reduction *reduction) {
             fuzz_is_simpler(&candidate->profile, &reduction->batch[chosen].profile))
             chosen = i;
     }
+    reduction->misses = chosen == SIZE_MAX ? reduction->misses + reduction->count : 0;
     if (chosen == SIZE_MAX)
         return false;
     const fuzz_candidate *winner = &reduction->batch[chosen];

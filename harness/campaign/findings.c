@@ -104,7 +104,9 @@ static void take_check(finding_list *list, finding *item, const subject_reply *r
         item->check = CHECK_PASSED;
     } else if (is_last) {
         item->check = CHECK_REFUTED;
-        list->unrepeatable += !example_is_set(&item->confirmed);
+        // A case that only outlasted the search's short time-out never failed.
+        list->unrepeatable +=
+            !example_is_set(&item->confirmed) && item->cause.symptom.kind != FUZZ_HUNG;
         if (item->is_stored && verdict != VERDICT_SKIPPED) {
             example_free(&item->confirmed);
             item->is_announced = false;
