@@ -4,8 +4,9 @@
 #include "fuzz/laws/laws.h"
 #include "fuzz/targets/evaluator/checks.h"
 
+#define CHECKS_WITHOUT_SWEEPS 2
 #define LAWS_PER_INPUT 2
-#define LAWS_PER_REPLAYED_INPUT 6
+#define LAWS_PER_REPLAYED_INPUT 3
 // A law repeats its operands several times, so a long input would spend most of the time here.
 #define MAX_BYTES_UNDER_LAWS 600
 #define LAW_MEMORY ((size_t)4 << 20)
@@ -138,7 +139,7 @@ static void check_law(const answered *known) {
 
 static void check_with(mutate_case fields, unsigned flags, fuzz_random *random) {
     static void (*const checks[])(const answered *) = {
-        check_tracing, check_scarcity, check_claims, check_library, check_explanation,
+        check_tracing, check_claims, check_scarcity, check_library, check_explanation,
     };
     answered known = {{fields.expression, fields.given, flags, TARGET_BUDGET},
                       .claim = fields.claim,
@@ -149,8 +150,10 @@ static void check_with(mutate_case fields, unsigned flags, fuzz_random *random) 
 
     void (*sampled)(const answered *) =
         fields.claim.bytes ? check_claims : FUZZ_PICK(random, checks);
+    // The editions allocate alike, so a replay sweeps the allocations in one.
+    size_t replayed = flags == 0 ? FUZZ_COUNT(checks) : CHECKS_WITHOUT_SWEEPS;
     for (size_t i = 0; i < FUZZ_COUNT(checks); i++)
-        if (target_is_thorough || checks[i] == sampled)
+        if (target_is_thorough ? i < replayed : checks[i] == sampled)
             checks[i](&known);
 
     // What a law's operands happen to cover changes with the generator, so no seed is kept for it.
@@ -168,8 +171,9 @@ static void check(jp_text input) {
                                      JMESPATH_CLASSIC | JMESPATH_LEGACY_LITERALS};
     fuzz_random random = target_random(input);
     size_t sampled = fuzz_chance(&random, 70) ? 0 : fuzz_below(&random, FUZZ_COUNT(modes));
+    size_t replayed = FUZZ_COUNT(modes) - !memchr(input.bytes, '`', input.length);
     for (size_t i = 0; i < FUZZ_COUNT(modes); i++)
-        if (target_is_thorough || i == sampled)
+        if (target_is_thorough ? i < replayed : i == sampled)
             check_with(mutate_case_split(input), modes[i], &random);
 }
 

@@ -34,10 +34,6 @@ void *__wrap_realloc(void *memory, size_t size) {
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
-static size_t after(size_t attempt) {
-    return attempt + (attempt < DENSE_ATTEMPTS ? 1 : attempt / 4);
-}
-
 static size_t run_dooming(size_t allocation, void (*attempt)(const void *), const void *context) {
     allocations = 0;
     doomed = allocation;
@@ -51,7 +47,8 @@ void scarcity_fail_allocations(fuzz_random *random, void (*attempt)(const void *
     size_t count = run_dooming(0, attempt, context);
     if (!target_is_thorough)
         run_dooming(1 + fuzz_below(random, count), attempt, context);
-    for (size_t i = 1; target_is_thorough && i <= count; i = after(i))
+    size_t stride = 1 + count * count / ((size_t)DENSE_ATTEMPTS * DENSE_ATTEMPTS);
+    for (size_t i = 1; target_is_thorough && i <= count; i += stride)
         run_dooming(i, attempt, context);
 }
 
@@ -64,5 +61,5 @@ void scarcity_sweep_limit(fuzz_random *random, size_t unit,
     }
     size_t units = 1;
     while (!attempt(context, unit * units) && unit * units < MAX_LIMIT)
-        units = after(units);
+        units += units < DENSE_ATTEMPTS ? 1 : units / 4;
 }

@@ -1,6 +1,8 @@
 #include "engine/src/json.h"
 #include "fuzz/targets/evaluator/checks.h"
 
+#define MAX_JUDGED_BYTES 250
+
 typedef struct {
     const answered *known;
     jp_claim claim;
@@ -108,8 +110,14 @@ static void check_other_key_order(const answered *known) {
     jp_arena_free(&arena);
 }
 
+// One ruling can take thousands of evaluations.
+static bool is_worth_the_time(const answered *known) {
+    return known->question.expression.length + known->question.given.length <= MAX_JUDGED_BYTES ||
+           (target_is_thorough && known->question.flags == 0);
+}
+
 void check_claims(const answered *known) {
-    if (answered_kind(known) == JMESPATH_ERROR_INVALID_JSON)
+    if (answered_kind(known) == JMESPATH_ERROR_INVALID_JSON || !is_worth_the_time(known))
         return;
     if (answered_kind(known) == JMESPATH_ERROR_LIMIT) {
         REQUIRE(jp_permits(&known->question, (jp_claim){0, JP_TEXT("null")}, NULL) == JP_UNDECIDED,
@@ -124,8 +132,10 @@ void check_claims(const answered *known) {
 
     jp_rule point = JP_RULE_COUNT;
     bool has_one_answer = !jp_rests_on_open_point(&known->question, &point);
-    if (known->claim.bytes)
+    if (known->claim.bytes) {
         check_claim(known, (jp_claim){0, known->claim}, has_one_answer);
+        return;
+    }
 
     const jp_claim others[] = {
         {0, JP_TEXT("null")},

@@ -72,7 +72,7 @@ static void use_text_calls(const void *context) {
     jmespath_expression *expression = compile(known, &error);
     if (expression)
         search_text(known, expression);
-    else if (answered_kind(known) != JMESPATH_ERROR_INVALID_JSON)
+    else if (answered_kind(known) < JMESPATH_ERROR_LIMIT) // else the document may be at fault too
         require_answer(known, NULL, &error);
     print_and_describe(known, expression);
     jmespath_expression_free(expression);

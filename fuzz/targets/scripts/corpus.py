@@ -1,11 +1,12 @@
 """Brings what fuzzing has found into corpus/, and from there into a compliance suite."""
 
+import shutil
 import tempfile
 from pathlib import Path
 
 import builds
 from package import input_name
-from project import WORKSPACE, Problem, Target, pack, unpack
+from project import WORKSPACE, Target, pack, unpack
 
 
 def found_inputs(target: Target) -> list[bytes]:
@@ -14,30 +15,29 @@ def found_inputs(target: Target) -> list[bytes]:
     return [path.read_bytes() for pattern in patterns for path in WORKSPACE.glob(pattern)]
 
 
-def update(target: Target) -> None:
+def update(target: Target) -> bool:
     """Replaces the seeds with the shortest inputs that reach every edge that any input reaches."""
     program = builds.build_fuzzers(builds.DISTILLING, [target]) / target.program
-    candidates = {*unpack(target.seeds_file.read_bytes()), *found_inputs(target)}
-    with tempfile.TemporaryDirectory() as name:
-        offered, kept = Path(name, "offered"), Path(name, "kept")
-        offered.mkdir()
-        kept.mkdir()
+    old = unpack(target.seeds_file.read_bytes())
+    candidates = {*old, *found_inputs(target)}
+    failures = WORKSPACE / builds.DISTILLING.name / "failures" / target.name
+    shutil.rmtree(failures, ignore_errors=True)
+    failures.mkdir(parents=True)
+    with tempfile.TemporaryDirectory() as offered, tempfile.TemporaryDirectory() as kept:
         for data in candidates:
-            (offered / input_name(data)).write_bytes(data)
-        flags = ["-merge=1", "-use_counters=0", f"-artifact_prefix={WORKSPACE}/failed-"]
-        before = set(WORKSPACE.glob("failed-*"))
-        builds.run_quietly([program, *flags, kept, offered])
-        failed = set(WORKSPACE.glob("failed-*")) - before
-        seeds = [path.read_bytes() for path in kept.iterdir()]
+            Path(offered, input_name(data)).write_bytes(data)
+        flags = ["-merge=1", "-use_counters=0", f"-artifact_prefix={failures}/"]
+        builds.run_quietly([program, *flags, f"-report_slow_units={2**30}", kept, offered])
+        seeds = [path.read_bytes() for path in Path(kept).iterdir()]
+
     # A merge drops what fails, and a fault must not leave the corpus that way.
-    if failed:
-        find = min(failed, key=lambda path: path.stat().st_size)
-        for other in failed - {find}:
-            other.unlink()
-        find = find.rename(WORKSPACE / f"{target.name}-failure")
-        raise Problem(f"an input fails, so the seeds stay as they are. Repeat: {program} {find}")
+    failed = [path.read_bytes() for path in failures.iterdir()]
+    seeds += [data for data in old if data in failed]
     size = target.seeds_file.write_bytes(pack(seeds))
     print(f"{target.seeds_file.name}: {len(seeds)} of {len(candidates)} inputs, {size:,} bytes")
+    if failed:
+        print(f"{len(failed)} inputs fail. Repeat: {program} {failures}/*")
+    return not failed
 
 
 def export(target: Target, edition: str, out: Path) -> None:

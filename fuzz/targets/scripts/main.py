@@ -48,9 +48,9 @@ def fuzz(options: argparse.Namespace) -> bool:
 
 
 def update(options: argparse.Namespace) -> bool:
-    for target in [TARGETS[options.target]] if options.target else OWN_TARGETS:
-        corpus.update(target)
-    return True
+    targets = [TARGETS[options.target]] if options.target else OWN_TARGETS
+    outcomes = [corpus.update(target) for target in targets]
+    return all(outcomes)
 
 
 def export(options: argparse.Namespace) -> bool:
