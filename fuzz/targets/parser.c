@@ -85,6 +85,22 @@ static void forget_spellings(jp_node *node) {
         forget_spellings(node->children[i]);
 }
 
+// The round trip rests on jp_node_equal, so that must tell different trees apart. Literals are left
+// out, since equal ones may be written differently.
+static void check_equality(const jp_node *node) {
+    if (node->count < 2 || node->kind < JP_NODE_TERNARY || node->kind >= JP_NODE_PATH)
+        return;
+    jp_buffer a = {0}, b = {0};
+    jp_print(&a, node->children[0], JMESPATH_FEWEST_PARENTHESES);
+    jp_print(&b, node->children[1], JMESPATH_FEWEST_PARENTHESES);
+    jp_text first = jp_buffer_text(&a), second = jp_buffer_text(&b);
+    bool is_equal = jp_node_equal(node->children[0], node->children[1]);
+    REQUIRE(jp_text_equal(first, second) ? is_equal : !is_equal || memchr(a.bytes, '`', a.length),
+            "trees compare otherwise than their texts: %.*s and %.*s", SHOWN(first), SHOWN(second));
+    jp_buffer_free(&a);
+    jp_buffer_free(&b);
+}
+
 static void check_tree(jp_arena *arena, const parse *first) {
     REQUIRE(jp_utf8_check(first->text) == JP_NOT_FOUND,
             "the parser accepted text that is not UTF-8");
@@ -96,6 +112,7 @@ static void check_tree(jp_arena *arena, const parse *first) {
     jp_node *copy = jp_node_copy(arena, first->root);
     REQUIRE(copy && jp_node_equal(copy, first->root), "a copy differs from its tree");
     forget_spellings(copy);
+    check_equality(copy);
     check_round_trip(arena, first, copy, JMESPATH_ALL_PARENTHESES);
 
     jp_buffer outline = {.limit = TARGET_BUDGET.memory / 16};

@@ -51,6 +51,8 @@ jp_value target_read(jp_arena *arena, jp_text json, const char *what) {
 void target_require_sound_error(const jmespath_error *error, size_t length) {
     REQUIRE(error->kind > JMESPATH_OK && error->kind <= JMESPATH_ERROR_INVALID_JSON,
             "an error has no kind");
+    REQUIRE(jp_error_kind_named(jp_text_of(jmespath_error_name(error->kind))) == error->kind,
+            "an error kind's name is not its own");
     REQUIRE(error->position <= length, "an error lies outside the input: at %zu of %zu bytes",
             error->position, length);
     size_t message_length = strnlen(error->message, sizeof error->message);

@@ -25,10 +25,14 @@ class Toolchain:
     flags: str
 
 
-LIBFUZZER = Toolchain("libfuzzer", "clang", "clang++", f"{SANITIZED} -fsanitize=fuzzer-no-link {IGNORING}")
+LIBFUZZER = Toolchain(
+    "libfuzzer", "clang", "clang++", f"{SANITIZED} -fsanitize=fuzzer-no-link {IGNORING}"
+)
 AFL = Toolchain("afl", "afl-clang-fast", "afl-clang-fast++", SANITIZED)
 # Unoptimised, the edges that libFuzzer sees are the branches of the source.
-DISTILLING = Toolchain("distilling", "clang", "clang++", f"-O0 -DTARGET_IS_DISTILLING {EDGES} {IGNORING}")
+DISTILLING = Toolchain(
+    "distilling", "clang", "clang++", f"-O0 -DTARGET_IS_DISTILLING {EDGES} {IGNORING}"
+)
 
 
 def require_tools(*names: str) -> None:

@@ -13,6 +13,8 @@ from project import Target
 # Generous, so that a busy machine is not taken for a hang.
 HANG_SECONDS = 30
 MINIMISING_SECONDS = 15
+# A find is run again without these, for its report.
+FAST_ASAN = "symbolize=0:malloc_context_size=2:quarantine_size_mb=16"
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,10 @@ class LibFuzzer(Engine):
             "max_len": plan.target.max_length,
             # Linking a custom mutator turns off the slow growth of inputs, used or not.
             "len_control": 0 if plan.mutator and plan.target.mutator != "off" else 100,
-            # Otherwise the few deeply nested inputs would take most of the time.
-            "entropic_scale_per_exec_time": 1 if plan.runs is None else 0,
+            # With thousands of inputs, these two cost more by default than the target itself.
+            "entropic": 0,
+            "reload": 30 if plan.runs is None else 0,
+            "print_funcs": 0,
             "timeout": HANG_SECONDS,
             "report_slow_units": HANG_SECONDS,
             "print_final_stats": 1,
@@ -92,7 +96,8 @@ class LibFuzzer(Engine):
         }
         flags = [f"-{name}={value}" for name, value in options.items() if value is not None]
         mutator = plan.target.mutator if plan.mutator else "off"
-        return [str(plan.program), *flags, str(plan.inputs)], {"JPCHECK_MUTATOR": mutator}
+        changes = {"JPCHECK_MUTATOR": mutator, "ASAN_OPTIONS": FAST_ASAN}
+        return [str(plan.program), *flags, str(plan.inputs)], changes
 
     def executions(self, plan: Plan, worker: int, log: str) -> int:
         counts = re.findall(r"^(?:#|stat::number_of_executed_units: )(\d+)", log, re.MULTILINE)
@@ -103,7 +108,7 @@ class LibFuzzer(Engine):
 
     def minimise(self, plan: Plan, find: Path, smaller: Path) -> None:
         flags = ["-minimize_crash=1", "-runs=10000", f"-exact_artifact_path={smaller}"]
-        quickly = {"ASAN_OPTIONS": "symbolize=0", "JPCHECK_MUTATOR": "off"}
+        quickly = {"ASAN_OPTIONS": FAST_ASAN, "JPCHECK_MUTATOR": "off"}
         _run_for_a_while([str(plan.program), *flags, str(find)], quickly)
 
 

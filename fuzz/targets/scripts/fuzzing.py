@@ -99,7 +99,9 @@ def _start(engine: Engine, plan: Plan, worker: int) -> subprocess.Popen[bytes]:
         )
 
 
-def _watch(engine: Engine, plan: Plan, workers: list[subprocess.Popen[bytes]], cpu: list[float]) -> None:
+def _watch(
+    engine: Engine, plan: Plan, workers: list[subprocess.Popen[bytes]], cpu: list[float]
+) -> None:
     """Returns when all have ended, or one has failed or found something. Keeps `cpu` up to date."""
     started = shown = time.monotonic()
     while any(worker.poll() is None for worker in workers):

@@ -41,7 +41,7 @@ def _fuzz_once(plan: Plan, cpu_seconds: int) -> float:
     before = children_cpu()
     subprocess.run(
         ["prlimit", f"--cpu={cpu_seconds}", "--core=0", *command],
-        env=os.environ | changes | {"ASAN_OPTIONS": "symbolize=0"},
+        env=os.environ | changes,
         capture_output=True,
         check=False,
     )
@@ -110,7 +110,9 @@ def benchmark(faults: list[Fault], seconds: int, seeds: int) -> bool:
         bench = Bench(Path(scratch, "copy"), Path(scratch, "sound"), seconds, seeds)
         shutil.copytree(ROOT, bench.copy, ignore=NOT_SOURCE)
         targets = [TARGETS[name] for name in {"ternary", *(fault.target for fault in faults)}]
-        shutil.copytree(builds.build_fuzzers(builds.LIBFUZZER, targets, root=bench.copy), bench.sound)
+        shutil.copytree(
+            builds.build_fuzzers(builds.LIBFUZZER, targets, root=bench.copy), bench.sound
+        )
         print("| fault | target | with the mutator | without | `ternary` target |")
         print("| --- | --- | ---: | ---: | ---: |", flush=True)
         found = [try_fault(bench, fault) for fault in faults]
