@@ -227,7 +227,7 @@ static void look_for_trouble(subject *self) {
         reply_add_ending(&what, child->status, child->signal);
         jp_buffer_add_string(&what, child->errors.length > 0 ? ": " : "");
         reply_add_message(&what, jp_buffer_text(&child->errors));
-        meet_trouble(self, REPLY_CRASH, REPLY_PLAIN, &what);
+        meet_trouble(self, REPLY_CRASH, REPLY_DIED, &what);
     } else if (self->answered < self->sent &&
                has_waited(self, self->adapter.since, self->timeout_ms)) {
         describe_timeout(&what, self);
