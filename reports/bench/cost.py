@@ -57,7 +57,10 @@ def measure_storing(jpcheck: str, folder: Path, name: str) -> None:
     subject = ["--impl", name]
     # The reference is the steadiest subject, so it shows best what `--out` adds.
     rounds = [
-        (cpu_seconds(*run, "--out", folder / "out") - cpu_seconds(*run), cpu_seconds(*run, *subject))
+        (
+            cpu_seconds(*run, "--out", folder / "out") - cpu_seconds(*run),
+            cpu_seconds(*run, *subject),
+        )
         for _ in range(ROUNDS)
     ]
     storing, judging = (statistics.median(column) for column in zip(*rounds))

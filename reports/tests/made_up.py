@@ -100,7 +100,9 @@ def hostile():
     runs, campaigns = [], []
     for text in HOSTILE:
         quoted = json.dumps(text, ensure_ascii=False)
-        who = subject(text, text, language=text, package=text, homepage="javascript:window.attacked = 1")
+        who = subject(
+            text, text, language=text, package=text, homepage="javascript:window.attacked = 1"
+        )
         test = case(text, json.dumps(text), file=text, given=quoted, rule=text)
         error = {"error": text, "message": text}
         verdicts = [

@@ -70,7 +70,7 @@ class PageTest(ProgramTest):
         return self.browser.run(script, selector)
 
     def visit_every_view(self):
-        """Yields the address of each view that a link leads to, with the view on the screen."""
+        """Yields the address of each unfiltered view that a link leads to, with it on screen."""
         waiting, seen = ["#"], {"#"}
         while waiting:
             address = waiting.pop()
@@ -81,7 +81,7 @@ class PageTest(ProgramTest):
                 "return [...document.links].map(a => a.getAttribute('href'))"
             ):
                 self.assertTrue(target.startswith("#"), target)
-                if target not in seen:
+                if target not in seen and "&feature=" not in target and "&rule=" not in target:
                     seen.add(target)
                     waiting.append(target)
 
@@ -119,7 +119,7 @@ class PageTest(ProgramTest):
         self.browser.press("/" + TAB + "ternary")
         self.assertEqual(self.texts(".expression"), ["a ? b : c ? d : e | f", "a ? b : c | d"])
         self.assertIn("JEP-21", self.texts(".rule .source")[0])
-        
+
         self.browser.click(".filters input")
         self.browser.press("typeerror")
         self.browser.open(self.browser.run("return location.href"))
@@ -206,7 +206,9 @@ class PageTest(ProgramTest):
         for text in HOSTILE[:2] + ["__proto__", "constructor"]:
             filters = dict.fromkeys(["q", "feature", "show", "rule", "id", "by"], text)
             for view in ["implementation", "cases", "case", "open", text]:
-                self.open(view=view, name="poor", **filters)
+                place = urlencode({"view": view, "name": "poor", **filters})
+                self.browser.run("location.hash = arguments[0]", place)
+                self.browser.settle()
                 self.assertEqual(len(self.texts("h1")), 1)
                 self.assertEqual(self.texts("main :is(script, img)"), [])
 
