@@ -61,7 +61,7 @@ void results_write_findings(jp_buffer *out, const results *all) {
         const recorded_finding *findings =
             unite_findings(&arena, &all->campaigns[first], end - first, false, &count);
         out->failed |= !findings;
-        for (size_t i = 0; i < count; i++) {
+        for (size_t i = 0; findings && i < count; i++) {
             if (findings[i].expected.json.length == 0 && !is_set(findings[i].expected.error))
                 continue; // A broken law may have no one right answer to put in a suite.
             write_group(&groups.texts, &findings[i], subject);

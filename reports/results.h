@@ -70,14 +70,14 @@ typedef struct {
     jp_feature feature; // its column in tables; JP_FEATURE_COUNT for none
 } recorded_case;
 
-// For a pass, only the first two fields are read.
+// For a pass, only `test` and `verdict` are read.
 typedef struct {
     const recorded_case *test;
     verdict_kind verdict;
+    bool known; // a failure that the baseline expects
     recorded_answer actual;
     const char *reason;  // why it was skipped; for `open`, the id of the open point
     const char *command; // reruns just this case; wanted for failures only
-    bool known;          // a failure that the baseline expects
 } recorded_verdict;
 
 // One subject against one selection of cases.

@@ -135,7 +135,7 @@ static void *read_list(reader *in, jp_value object, const char *key, size_t size
     char *elements = new_array(in->arena, list.length, size);
     if (!elements)
         fail_whole(in, "out of memory");
-    *count = in->failed ? 0 : list.length;
+    *count = !elements || in->failed ? 0 : list.length;
     in->place[in->depth++].key = key;
     for (size_t i = 0; i < *count && !in->failed; i++) {
         in->place[in->depth - 1].index = i;

@@ -11,8 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from browser import Browser
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+from reports.browser import Browser
 
 CASES = 50_000
 ROUNDS = 7
