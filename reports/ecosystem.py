@@ -6,11 +6,13 @@ in README.md. The whole report is left in build/ecosystem/report/.
 """
 
 import argparse
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from browser import Browser
@@ -18,14 +20,15 @@ from browser import Browser
 ROOT = Path(__file__).resolve().parents[1]
 WORK = Path("build/ecosystem")
 SEED = 1
-CASES = 3000
+CASES = 2000
+FUZZING_TIMEOUT = 1  # second. Some implementations hang on many cases, and this is where time goes.
 SCREEN_WIDTH = 1360
 HEADLINE = re.compile(r"<!-- headline -->\n.*?<!-- /headline -->\n", re.DOTALL)
 
 
 def step(program: Path, *arguments: str) -> None:
     """Runs jpcheck. Faults in the implementations, which give status 1, are what we came for."""
-    print("jpcheck", *arguments, flush=True)
+    print(" ".join(["jpcheck", *arguments]), flush=True)
     # Started by its bare name, it prints commands that a reader can paste on another machine.
     # And none of this belongs on the page of a CI job.
     environment = {key: value for key, value in os.environ.items() if not key.startswith("GITHUB_")}
@@ -33,11 +36,12 @@ def step(program: Path, *arguments: str) -> None:
         ["jpcheck", *arguments],
         executable=program,
         env=environment,
-        stdout=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
         check=False,
     )
     if done.returncode not in (0, 1):
-        sys.exit(f"jpcheck ended with status {done.returncode}; nothing was published")
+        sys.exit(f"{done.stderr}jpcheck ended with status {done.returncode}; nothing was published")
 
 
 def gather(program: Path, cases: int) -> Path:
@@ -47,7 +51,15 @@ def gather(program: Path, cases: int) -> Path:
     step(program, "impl", "install", "all")
     step(program, "run", *everyone, f"{stored}/suite")
     step(program, "run", "-d", "reports/open-points.json", *everyone, f"{stored}/open-points")
-    step(program, "fuzz", f"--seed={SEED}", f"--cases={cases}", *everyone, f"{stored}/fuzzing")
+
+    def fuzz(name: str) -> None:
+        plan = [f"--seed={SEED}", f"--cases={cases}", f"--timeout={FUZZING_TIMEOUT}"]
+        step(program, "fuzz", "--impl", name, *plan, "--out", f"{stored}/fuzzing/{name}")
+
+    # A core each, so that the time in an implementation's plot is its own.
+    runs = json.loads((stored / "suite/results.json").read_bytes())["runs"]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(fuzz, [run["subject"]["name"] for run in runs]))
     step(program, "report", str(stored), "--out", f"{WORK}/report")
     return WORK / "report"
 
@@ -74,7 +86,8 @@ def publish(report: Path) -> None:
     Path("reports/ecosystem.md").write_text(f"{summary}\n{note}", encoding="utf-8")
     [headline] = HEADLINE.findall(summary)
     readme = Path("README.md")
-    text, places = HEADLINE.subn(lambda _: headline, readme.read_text(encoding="utf-8"))
+    old = readme.read_text(encoding="utf-8") if readme.exists() else ""
+    text, places = HEADLINE.subn(lambda _: headline, old)
     if places == 0:
         sys.exit("README.md lacks the lines <!-- headline --> and <!-- /headline -->")
     readme.write_text(text, encoding="utf-8")

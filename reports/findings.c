@@ -9,13 +9,18 @@ static jp_text given_of(const recorded_finding *finding) {
     return finding->given.length > 0 ? finding->given : JP_TEXT("null");
 }
 
+static jp_question question_of(const recorded_finding *finding, bool is_classic) {
+    return (jp_question){.expression = finding->expression,
+                         .given = given_of(finding),
+                         .flags = is_classic ? JMESPATH_CLASSIC : 0};
+}
+
 // Whether the edition that the finding did not come from demands the same answer.
-static bool holds_in_both(const recorded_finding *finding, const recorded_subject *subject) {
+static bool holds_in_both(const recorded_finding *finding, bool is_classic) {
     const jp_rule_entry *rule = rule_entry(finding->rule);
     if (rule && rule->editions != JP_IN_BOTH)
         return false;
-    jp_question question = {.expression = finding->expression, .given = given_of(finding)};
-    question.flags = compare_strings(subject->edition, "classic") == 0 ? 0 : JMESPATH_CLASSIC;
+    jp_question question = question_of(finding, !is_classic);
     jp_claim claim = {.json = finding->expected.json};
     if (is_set(finding->expected.error))
         claim.errors = JP_ERROR_BIT(jp_error_kind_named(jp_text_of(finding->expected.error)));
@@ -39,7 +44,14 @@ static void write_group(jp_buffer *out, const recorded_finding *finding,
     }
     if (rule_entry(finding->rule))
         jp_buffer_format(out, ",\n        \"rule\": \"%s\"", finding->rule);
-    if (is_set(subject->edition) && !holds_in_both(finding, subject)) {
+    bool is_classic = compare_strings(subject->edition, "classic") == 0;
+    jp_question question = question_of(finding, is_classic);
+    jp_rule point = JP_RULE_COUNT;
+    // A crash is a finding even there, but a runner that wants one exact answer would be unfair.
+    if (jp_rests_on_open_point(&question, &point) && point != JP_RULE_COUNT)
+        jp_buffer_format(out, ",\n        \"comment\": \"Other answers conform too (%s).\"",
+                         jp_rules[point].id);
+    if (is_set(subject->edition) && !holds_in_both(finding, is_classic)) {
         jp_buffer_add_string(out, ",\n        \"spec\": ");
         safe_json_string(out, jp_text_of(subject->edition));
     }

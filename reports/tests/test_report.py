@@ -82,6 +82,12 @@ class Merging(ReportTest):
         groups = json.loads(self.report("e")["findings.json"])
         self.assertEqual([group["cases"][0].get("spec") for group in groups], [None, "community"])
 
+    def test_a_finding_at_an_open_point_says_so(self):
+        found = finding("k", "to_number(' 1')", verdict="crash", expected={"result": "null"})
+        self.store("e", campaigns=[campaign(ONE, [found])])
+        [group] = json.loads(self.report("e")["findings.json"])
+        self.assertIn("open.near-number", group["cases"][0]["comment"])
+
     def test_runs_on_different_cases_add_up(self):
         self.store("e", [run(ONE, [case("x"), skip(case("y"))], started=9)])
         files = self.report("a", "e")
