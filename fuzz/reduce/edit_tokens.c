@@ -58,9 +58,7 @@ static void move_to_document(token_editor *editor, size_t index) {
     text_piece piece = editor->pieces[index];
     jp_text given = edits->from->test.given;
     jp_buffer expression = {0};
-    jp_buffer_add(&expression, jp_text_part(editor->text, 0, piece.start));
-    jp_buffer_add_byte(&expression, '@');
-    jp_buffer_add(&expression, jp_text_part(editor->text, piece.end, editor->text.length));
+    fuzz_splice(&expression, editor->text, piece.start, piece.end, JP_TEXT("@"));
     static const char *const documents[] = {"0", "\"a\"", "[]", "{}"};
     for (size_t i = 0; i < FUZZ_COUNT(documents); i++)
         if (fuzz_edit_is_due(edits))

@@ -100,6 +100,25 @@ static bool is_white_space(char byte) {
     return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
 }
 
+// A literal and its like in the document, which may have to stay equal, both made plain at once.
+static void edit_twins(fuzz_edits *edits, fuzz_span literal) {
+    static const char *const plain[] = {"0", "[]", "{}", "[0]"};
+    fuzz_case test = edits->from->test;
+    jp_text text = fuzz_span_text(edits, literal);
+    size_t twin = text.length > 3 ? jp_text_find(test.given, text) : JP_NOT_FOUND;
+    for (size_t i = 0; twin != JP_NOT_FOUND && i < FUZZ_COUNT(plain); i++) {
+        if (!fuzz_edit_is_due(edits))
+            continue;
+        jp_buffer expression = {0};
+        jp_buffer given = {0};
+        fuzz_splice(&expression, test.expression, literal.start, literal.end, jp_text_of(plain[i]));
+        fuzz_splice(&given, test.given, twin, twin + text.length, jp_text_of(plain[i]));
+        fuzz_edit_offer(edits, jp_buffer_text(&expression), jp_buffer_text(&given));
+        jp_buffer_free(&expression);
+        jp_buffer_free(&given);
+    }
+}
+
 void fuzz_edit_values(fuzz_edits *edits) {
     fuzz_case test = edits->from->test;
     edit_json(edits, (fuzz_span){true, 0, test.given.length});
@@ -116,6 +135,7 @@ void fuzz_edit_values(fuzz_edits *edits) {
             content.end--;
         fuzz_edit_replace(edits, inside((fuzz_span){false, piece.start, piece.end}),
                           fuzz_span_text(edits, content));
+        edit_twins(edits, content);
         edit_json(edits, content);
     }
 }

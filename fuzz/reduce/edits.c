@@ -3,6 +3,12 @@
 // A list up to this long has each of its runs tried.
 #define SHORT_LIST 14
 
+void fuzz_splice(jp_buffer *out, jp_text text, size_t start, size_t end, jp_text replacement) {
+    jp_buffer_add(out, jp_text_part(text, 0, start));
+    jp_buffer_add(out, replacement);
+    jp_buffer_add(out, jp_text_part(text, end, text.length));
+}
+
 jp_text fuzz_span_text(const fuzz_edits *edits, fuzz_span span) {
     fuzz_case test = edits->from->test;
     return jp_text_part(span.in_given ? test.given : test.expression, span.start, span.end);
@@ -14,9 +20,7 @@ void fuzz_edit_replace(fuzz_edits *edits, fuzz_span span, jp_text text) {
     fuzz_case test = edits->from->test;
     jp_text *changed = span.in_given ? &test.given : &test.expression;
     jp_buffer out = {0};
-    jp_buffer_add(&out, jp_text_part(*changed, 0, span.start));
-    jp_buffer_add(&out, text);
-    jp_buffer_add(&out, jp_text_part(*changed, span.end, changed->length));
+    fuzz_splice(&out, *changed, span.start, span.end, text);
     *changed = jp_buffer_text(&out);
     if (!out.failed)
         fuzz_edit_offer(edits, test.expression, test.given);

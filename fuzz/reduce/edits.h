@@ -25,6 +25,9 @@ static inline bool fuzz_edit_is_due(fuzz_edits *edits) {
 // Copies the texts.
 void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given);
 
+// Appends `text` with what lies from `start` to `end` replaced.
+void fuzz_splice(jp_buffer *out, jp_text text, size_t start, size_t end, jp_text replacement);
+
 // A stretch of the expression or of the document.
 typedef struct {
     bool in_given;

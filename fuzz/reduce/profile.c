@@ -106,7 +106,9 @@ static bool is_free_space(jp_text text, size_t start, size_t end) {
     char before = text.bytes[start - 1];
     char after = text.bytes[end];
     bool is_reference = before == '&' && (start == 1 || text.bytes[start - 2] != '&');
-    return !is_reference && !is_one_of(before, "[({.!") && !is_one_of(after, ",)]}.") &&
+    bool ends_key = after == ':' && before >= 'a' && before <= 'z';
+    return !is_reference && !ends_key && !is_one_of(before, "[({.!") &&
+           !is_one_of(after, ",)]}.") &&
            (!is_one_of(after, "[(") || is_one_of(before, "|&?:=<>,+-/%"));
 }
 

@@ -4,6 +4,9 @@
 
 // A fault that depends on the order of a hash table may not show every time.
 #define CHECKS 8
+// After a round of checks, the next waits this many times as long as that one took.
+#define REST_FACTOR 10
+#define LONGEST_REST_MS 10000
 
 void findings_free(finding_list *list) {
     for (size_t i = 0; i < list->count; i++) {
@@ -104,9 +107,8 @@ static void take_check(finding_list *list, finding *item, const subject_reply *r
         item->check = CHECK_PASSED;
     } else if (is_last) {
         item->check = CHECK_REFUTED;
-        // A case that only outlasted the search's short time-out never failed.
-        list->unrepeatable +=
-            !example_is_set(&item->confirmed) && item->cause.symptom.kind != FUZZ_HUNG;
+        if (!example_is_set(&item->confirmed))
+            ++*(item->cause.symptom.kind == FUZZ_HUNG ? &list->false_hangs : &list->unrepeatable);
         if (item->is_stored && verdict != VERDICT_SKIPPED) {
             example_free(&item->confirmed);
             item->is_announced = false;
@@ -134,17 +136,21 @@ static void start_checks(finding_list *list) {
     }
 }
 
-bool findings_check(finding_list *list) {
+bool findings_check(finding_list *list, uint64_t now_ms, bool hurry) {
     subject_reply reply;
     while (subject_poll(list->checker, &reply)) {
         finding *item = list->queue[list->answered];
         bool is_last = --item->replies_due == 0;
         list->answered += is_last;
+        uint64_t rest_ms = REST_FACTOR * (now_ms - list->check_started_ms);
+        list->next_check_ms = now_ms + (rest_ms < LONGEST_REST_MS ? rest_ms : LONGEST_REST_MS);
         if (item->check == CHECK_RUNNING)
             take_check(list, item, &reply, is_last);
     }
-    if (subject_pending(list->checker) == 0)
+    if (subject_pending(list->checker) == 0 && (hurry || now_ms >= list->next_check_ms)) {
+        list->check_started_ms = now_ms;
         start_checks(list);
+    }
     return subject_pending(list->checker) > 0;
 }
 

@@ -42,8 +42,10 @@ typedef struct {
 
     finding *queue[FINDINGS_MAX]; // those that the checker was last given
     size_t queued, answered;
+    uint64_t check_started_ms, next_check_ms;
     size_t fixed;        // stored findings that no longer fail
     size_t unrepeatable; // failures that a fresh process did not repeat
+    size_t false_hangs;  // cases that only outlasted the search's shorter time-out
     size_t unreduced;    // failures that there was no time left for
     bool has_news;       // a confirmed reproducer has changed; for the caller to clear
     bool is_out_of_memory;
@@ -58,8 +60,9 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
 void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
                               const subject_reply *reply);
 
-// Moves the checking of reproducers on, without waiting. True while any is unchecked.
-bool findings_check(finding_list *list);
+// Moves the checking of reproducers on, without waiting. True while a check is running. Unless it
+// is to `hurry`, it lets reproducers gather, since each round of checks starts a process.
+bool findings_check(finding_list *list, uint64_t now_ms, bool hurry);
 
 static inline bool finding_stands(const finding *item) {
     return item->check != CHECK_REFUTED || example_is_set(&item->confirmed);

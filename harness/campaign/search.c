@@ -11,8 +11,11 @@
 #define WAVE_REDUCTIONS 64
 #define SLOW_WAVE_REDUCTIONS 4
 #define REQUESTS_PER_TURN 16 // to one process, before the next gets any
-// A hang that is only suspected should not cost a whole time-out. The checker waits in full.
-#define SEARCH_TIMEOUT_MS 500
+// A hang that is only suspected should not cost a whole time-out; the checker waits in full. A
+// process that was just started is slow, so an adapter gets a multiple of what its first reply
+// took.
+#define LEAST_TIMEOUT_MS 500
+#define FIRST_REPLY_FACTOR 8
 // Reductions under way when the time is up get this long, or a fifth of the time if that is more.
 #define LEAST_GRACE_MS 3000
 // Failures that a known cause fits get at most one request in so many.
@@ -59,7 +62,9 @@ struct search {
     uint64_t cases_sent;
     uint64_t requests_sent;
     uint64_t second_look_requests;
-    bool is_barren; // the subject supports none of the cases that are made
+    uint64_t opened_ms;
+    uint64_t first_reply_ms; // how long it took, or 0 before it
+    bool is_barren;          // the subject supports none of the cases that are made
     bool is_over;
 
     wave waves[2];
@@ -80,7 +85,8 @@ search *search_new(subject *target, const search_plan *plan, search_progress sta
     campaign->plan = *plan;
     campaign->about = subject_about(target);
     campaign->progress = start;
-    campaign->started_ms = now_ms() - start.elapsed_ms;
+    campaign->opened_ms = now_ms();
+    campaign->started_ms = campaign->opened_ms - start.elapsed_ms;
     campaign->cases_sent = start.cases;
     fuzz_steering_start(&campaign->steering);
 
@@ -92,9 +98,6 @@ search *search_new(subject *target, const search_plan *plan, search_progress sta
     for (size_t i = 0; i < campaign->plan.processes && is_whole; i++) {
         campaign->processes[i] = i == 0 ? target : subject_twin(target);
         is_whole = campaign->processes[i] != NULL;
-        if (is_whole && is_adapter &&
-            subject_timeout_ms(campaign->processes[i]) > SEARCH_TIMEOUT_MS)
-            subject_set_timeout_ms(campaign->processes[i], SEARCH_TIMEOUT_MS);
     }
     if (is_whole)
         return campaign;
@@ -249,7 +252,7 @@ static void send_candidates(search *campaign, wave *next, job *task) {
     const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
     for (size_t i = 0; i < task->candidate_count; i++) {
         const fuzz_profile *profile = &task->candidates[i].profile;
-        task->is_sent[i] = !triage_bars(&campaign->findings, best, profile);
+        task->is_sent[i] = !triage_bars(&campaign->findings, best, &task->candidates[i]);
         if (task->is_sent[i])
             send_case(campaign, next->candidate_count++, profile->test);
     }
@@ -395,6 +398,20 @@ static void judge_wave(search *campaign, wave *current) {
     campaign->progress.requests += size_of(current);
 }
 
+static void adjust_timeouts(search *campaign) {
+    if (campaign->about->kind != SUBJECT_ADAPTER || campaign->waves[0].due[0] == 0)
+        return;
+    if (campaign->first_reply_ms == 0)
+        campaign->first_reply_ms = now_ms() - campaign->opened_ms + 1;
+    uint64_t timeout = campaign->first_reply_ms * FIRST_REPLY_FACTOR;
+    size_t doublings = campaign->findings.false_hangs;
+    timeout = (timeout > LEAST_TIMEOUT_MS ? timeout : LEAST_TIMEOUT_MS)
+              << (doublings < 16 ? doublings : 16);
+    unsigned full = subject_timeout_ms(campaign->findings.checker);
+    for (size_t i = 0; i < campaign->plan.processes; i++)
+        subject_set_timeout_ms(campaign->processes[i], timeout < full ? (unsigned)timeout : full);
+}
+
 static bool is_idle(const wave *current) {
     return current->job_count + current->case_count == 0;
 }
@@ -411,14 +428,16 @@ search_state search_advance(search *campaign) {
         else
             is_answered = false;
     }
+    adjust_timeouts(campaign);
     if (is_answered) {
         judge_wave(campaign, current);
         refill(campaign, current);
         campaign->turn = 1 - campaign->turn;
     }
-    bool is_checking = findings_check(&campaign->findings);
+
     bool is_drained =
         is_idle(&campaign->waves[0]) && is_idle(&campaign->waves[1]) && !wants_cases(campaign);
+    bool is_checking = findings_check(&campaign->findings, now_ms(), is_drained);
     campaign->is_over = is_drained && !is_checking;
     return is_answered && !is_drained ? SEARCH_BUSY
            : campaign->is_over        ? SEARCH_OVER

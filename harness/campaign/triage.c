@@ -103,13 +103,14 @@ bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
 }
 
 bool triage_bars(const finding_list *list, const fuzz_candidate *best,
-                 const fuzz_profile *candidate) {
-    triage_suspects suspects = triage_suspects_of(list, candidate);
+                 const fuzz_candidate *candidate) {
+    triage_suspects suspects = triage_suspects_of(list, &candidate->profile);
     for (size_t i = 0; i < suspects.count; i++) {
         const finding *item = suspects.items[i];
         if (item->cause.symptom.is_fatal && !best->symptom.is_fatal)
             return true;
-        if (mostly_fails(item) && candidate->program.root &&
+        // A swap of functions is meant to reach the cause that they share.
+        if (mostly_fails(item) && candidate->profile.program.root && candidate->also == 0 &&
             !jp_rule_set_has(&best->profile.rules, item->cause.rule))
             return true;
     }

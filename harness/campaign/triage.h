@@ -42,7 +42,7 @@ bool triage_avoids(const triage_suspects *suspects, fuzz_random *random);
 // Whether a reduction should leave a candidate unasked, since it would likely fail for a known
 // cause that `best` does not have.
 bool triage_bars(const finding_list *list, const fuzz_candidate *best,
-                 const fuzz_profile *candidate);
+                 const fuzz_candidate *candidate);
 // Learns from the case's outcome, and gives the suspect that best explains a failure, or NULL.
 finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom);
 // Whether to take the blame on trust. A failure that a known cause fits may yet have another.
