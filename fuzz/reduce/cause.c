@@ -245,7 +245,8 @@ static void list_operations(const fuzz_profile *profile, const fuzz_outline *out
                          (outline->count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
 }
 
-// The subject is right once the spacing or the parentheses are the usual ones.
+// The subject is right once the spacing, the parentheses and the digits of an index are the usual
+// ones.
 static void name_layout(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
     bool is_rare_space = jp_rule_set_has(&profile->corners, JP_RULE_SYNTAX_WHITESPACE);
     cause->rule = is_rare_space ? JP_RULE_SYNTAX_WHITESPACE : profile->layout;

@@ -158,6 +158,7 @@ static jp_rule layout_of(const fuzz_profile *profile) {
     jp_text written = profile->test.expression;
     jp_rule layout = jp_text_equal(printed, written)                   ? JP_RULE_COUNT
                      : count_of(written, '(') > count_of(printed, '(') ? JP_RULE_SYNTAX_PARENTHESES
+                     : count_of(written, '0') > count_of(printed, '0') ? JP_RULE_INDEX_ELEMENT
                                                                        : JP_RULE_SYNTAX_WHITESPACE;
     jp_buffer_free(&buffer);
     return layout;

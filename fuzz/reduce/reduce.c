@@ -102,15 +102,15 @@ static bool starts_afresh(const fuzz_profile *candidate, const fuzz_profile *bes
 
 // A candidate that meets a corner rule or open point which the case did not meet could fail for
 // that new reason. Barring those keeps the reducer from slipping to another fault.
-static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *candidate,
-                           bool looks_beneath) {
+static bool stays_on_topic(const fuzz_edits *edits, const fuzz_profile *candidate) {
+    const fuzz_reduction *reduction = edits->reduction;
     const fuzz_profile *best = &reduction->best.profile;
     if ((candidate->features & reduction->unsupported) != 0 ||
         (candidate->program.root == NULL) != (best->program.root == NULL) ||
         (candidate->stray != 0 && candidate->stray != best->stray))
         return false;
     // The reference has not seen what these two come to, and the subject has.
-    if (looks_beneath || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
+    if (edits->looks_beneath || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
         return true;
     // A stray token, or one that crashes the parser, breaks another rule once the brackets are
     // gone.
@@ -119,7 +119,7 @@ static bool stays_on_topic(const fuzz_reduction *reduction, const fuzz_profile *
         return true;
     return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
            fuzz_rules_within(&candidate->corners, &best->corners) &&
-           !starts_afresh(candidate, best);
+           (edits->renamed != 0 || !starts_afresh(candidate, best));
 }
 
 void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
@@ -136,7 +136,7 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
     if (!fuzz_profile_case(test, edits->from->flags, reduction->best.symptom,
                            &reduction->batch_arena, &candidate->profile) ||
         !fuzz_is_simpler(&candidate->profile, edits->from) ||
-        !stays_on_topic(reduction, &candidate->profile, edits->looks_beneath)) {
+        !stays_on_topic(edits, &candidate->profile)) {
         jp_arena_rewind(&reduction->batch_arena, &mark);
         return;
     }

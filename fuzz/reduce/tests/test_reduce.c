@@ -77,6 +77,23 @@ static void it_does_not_slip_to_a_smaller_fault(void **state) {
     fuzz_reduction_free(reduction);
 }
 
+static bool pads_wrongly(const fuzz_profile *profile) {
+    return profile->answer.error.kind == JMESPATH_OK &&
+           (jp_rule_set_has(&profile->rules, JP_RULE_PAD_LEFT_VALUE) ||
+            jp_rule_set_has(&profile->rules, JP_RULE_PAD_RIGHT_VALUE));
+}
+
+static void siblings_that_fail_alike_are_one_cause(void **state) {
+    (void)state;
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){JP_TEXT("pad_right(a, `3`)"), JP_TEXT("{\"a\":\"x\"}")}, pads_wrongly,
+               wrong_value, 0);
+    assert_string_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).key,
+                        "pad_left.value in pad_left");
+    assert_true(fuzz_reduction_best(reduction)->also == fuzz_read_also(JP_TEXT("pad_right")));
+    fuzz_reduction_free(reduction);
+}
+
 static bool accepts_bad_commas(const fuzz_profile *profile) {
     return jp_rule_set_has(&profile->corners, JP_RULE_SYNTAX_COMMAS);
 }
@@ -238,6 +255,7 @@ int main(void) {
         cmocka_unit_test(names_and_values_become_canonical),
         cmocka_unit_test(it_does_not_slip_to_a_smaller_fault),
         cmocka_unit_test(text_that_does_not_parse_keeps_its_brackets),
+        cmocka_unit_test(siblings_that_fail_alike_are_one_cause),
         cmocka_unit_test(a_spelling_that_matters_is_kept),
         cmocka_unit_test(a_large_document_takes_few_questions),
         cmocka_unit_test(a_hang_is_reduced_within_its_ration),
