@@ -119,7 +119,8 @@ static bool stays_on_topic(const fuzz_edits *edits, const fuzz_profile *candidat
         return true;
     return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
            fuzz_rules_within(&candidate->corners, &best->corners) &&
-           (edits->renamed != 0 || !starts_afresh(candidate, best));
+           (edits->renamed != 0 || fuzz_is_refusal(reduction->best.symptom) ||
+            !starts_afresh(candidate, best));
 }
 
 void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {

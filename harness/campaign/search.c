@@ -11,11 +11,8 @@
 #define WAVE_REDUCTIONS 64
 #define SLOW_WAVE_REDUCTIONS 4
 #define REQUESTS_PER_TURN 16 // to one process, before the next gets any
-// A hang that is only suspected should not cost a whole time-out; the checker waits in full. A
-// process that was just started is slow, so an adapter gets a multiple of what its first reply
-// took.
-#define LEAST_TIMEOUT_MS 500
-#define FIRST_REPLY_FACTOR 8
+// A hang that is only suspected should not cost a whole time-out; the checker waits in full.
+#define FIRST_TIMEOUT_MS 500
 // Reductions under way when the time is up get this long, or a fifth of the time if that is more.
 #define LEAST_GRACE_MS 3000
 // Failures that a known cause fits get at most one request in so many.
@@ -62,9 +59,9 @@ struct search {
     uint64_t cases_sent;
     uint64_t requests_sent;
     uint64_t second_look_requests;
-    uint64_t opened_ms;
-    uint64_t first_reply_ms; // how long it took, or 0 before it
-    bool is_barren;          // the subject supports none of the cases that are made
+    bool last_case_timed_out;
+    size_t repeated_timeouts; // of new cases, straight after another
+    bool is_barren;           // the subject supports none of the cases that are made
     bool is_over;
 
     wave waves[2];
@@ -85,8 +82,7 @@ search *search_new(subject *target, const search_plan *plan, search_progress sta
     campaign->plan = *plan;
     campaign->about = subject_about(target);
     campaign->progress = start;
-    campaign->opened_ms = now_ms();
-    campaign->started_ms = campaign->opened_ms - start.elapsed_ms;
+    campaign->started_ms = now_ms() - start.elapsed_ms;
     campaign->cases_sent = start.cases;
     fuzz_steering_start(&campaign->steering);
 
@@ -381,6 +377,11 @@ static bool collect(search *campaign, wave *current, size_t process) {
             campaign->findings.is_out_of_memory = true;
             return false;
         }
+        if (*due >= current->candidate_count) {
+            bool timed_out = reply->kind == REPLY_TIMEOUT;
+            campaign->repeated_timeouts += timed_out && campaign->last_case_timed_out;
+            campaign->last_case_timed_out = timed_out;
+        }
         if (++*due % REQUESTS_PER_TURN == 0)
             *due += (campaign->plan.processes - 1) * REQUESTS_PER_TURN;
     }
@@ -398,15 +399,12 @@ static void judge_wave(search *campaign, wave *current) {
     campaign->progress.requests += size_of(current);
 }
 
+// The time-out doubles at each sign that the subject is only slow, as a new process may be.
 static void adjust_timeouts(search *campaign) {
-    if (campaign->about->kind != SUBJECT_ADAPTER || campaign->waves[0].due[0] == 0)
+    if (campaign->about->kind != SUBJECT_ADAPTER)
         return;
-    if (campaign->first_reply_ms == 0)
-        campaign->first_reply_ms = now_ms() - campaign->opened_ms + 1;
-    uint64_t timeout = campaign->first_reply_ms * FIRST_REPLY_FACTOR;
-    size_t doublings = campaign->findings.false_hangs;
-    timeout = (timeout > LEAST_TIMEOUT_MS ? timeout : LEAST_TIMEOUT_MS)
-              << (doublings < 16 ? doublings : 16);
+    size_t doublings = campaign->findings.false_hangs + campaign->repeated_timeouts;
+    uint64_t timeout = (uint64_t)FIRST_TIMEOUT_MS << (doublings < 24 ? doublings : 24);
     unsigned full = subject_timeout_ms(campaign->findings.checker);
     for (size_t i = 0; i < campaign->plan.processes; i++)
         subject_set_timeout_ms(campaign->processes[i], timeout < full ? (unsigned)timeout : full);
