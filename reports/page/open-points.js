@@ -127,7 +127,7 @@ export function openPointsView(place) {
       verdictChip("pass"),
       " marks the answer of jpcheck's own reference, and ",
       verdictChip("open"),
-      " another that is just as right.",
+      " another that is just as right. An answer marked ✕ is one that no reading permits.",
     ),
     filtered(place, [who], list),
   ];

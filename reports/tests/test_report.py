@@ -261,6 +261,16 @@ class Content(ReportTest):
         left_out = int(re.search(r"## (\d+) more", text)[1])
         self.assertEqual(text.count("\nexpression ") + left_out, 3000)
 
+    def test_long_values_commands_and_lists_are_cut_but_the_page_keeps_them(self):
+        tests = [case("a" * 1200), *(case(f"b{number}") for number in range(101))]
+        verdicts = [failure(test, command="c" * 4001) for test in tests]
+        self.store("a", [run(ONE, tests, started=1), run(ONE, verdicts)])
+        files = self.report("a")
+        self.assertIn("a" * 1000 + "… (200 more bytes)", files["junit.xml"])
+        self.assertNotIn("cccc", files["junit.xml"] + files["bugs/one.md"])
+        self.assertIn("And 2 more", files["changes.md"])
+        self.assertTrue("a" * 1200 in files["index.html"] and "c" * 4001 in files["index.html"])
+
     def test_badges_are_green_only_without_faults(self):
         good, found, bad = subject("good"), subject("found"), subject("bad")
         runs = [run(good, [case("a"), skip(case("b"))]), run(found, [case("a")])]
