@@ -120,6 +120,9 @@ static uint32_t add_key(const jp_call *call, jp_shape_builder *keys, jp_key key,
 
 jp_value jp_fn_merge(jp_call *call) {
 
+    if (call->count == 0 && !jp_decide(call->ev->trace, JP_RULE_OPEN_MERGE_NOTHING, 0, 2))
+        return jp_fail(call->ev, call->node, JMESPATH_ERROR_INVALID_ARITY,
+                       "merge() takes at least 1 argument, not 0");
     uint64_t most = 0;
     for (uint32_t i = 0; i < call->count; i++)
         most += call->arguments[i].length;

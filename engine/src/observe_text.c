@@ -88,7 +88,7 @@ void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete
     }
     trace->features |= JP_FEATURE_BIT(jp_rules[function->rule].feature);
     bool merges_nothing = function->rule == JP_RULE_MERGE_VALUE && call->count == 0;
-    bool wants_argument = merges_nothing && jp_decide(trace, JP_RULE_OPEN_MERGE_NOTHING, 0, 2);
+    bool wants_argument = merges_nothing && !jp_decide(trace, JP_RULE_OPEN_MERGE_NOTHING, 0, 2);
     if (is_complete ? wants_argument || !jp_function_takes(function, call->count)
                     : call->count > function->most_arguments)
         trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_INVALID_ARITY);

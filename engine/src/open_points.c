@@ -123,8 +123,12 @@ jp_value jp_vary_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value
     // Next to a whole quotient, the last bits decide on which side of it the division falls.
     double quotient = fabs(x / y);
     if ((op == JP_OP_MODULO || op == JP_OP_FLOOR_DIVIDE) && x != 0 &&
-        !(fabs(quotient - round(quotient)) > relative * quotient))
+        !(fabs(quotient - round(quotient)) > relative * quotient)) {
+        if (op == JP_OP_MODULO &&
+            jp_draw_sample(trace, is_big ? JP_RULE_OPEN_BIG_NUMBERS : JP_RULE_OPEN_LAST_BITS, 2))
+            return jp_integer(0);
         error += op == JP_OP_MODULO ? fabs(y) : 1;
+    }
     return vary(trace, result, error, is_big);
 }
 
@@ -144,7 +148,7 @@ jp_value jp_vary_sum(jp_trace *trace, jp_value numbers, double divisor, jp_value
         return result;
     }
     bool adds_exactly = are_tame && !is_rounded && magnitude * scale <= (double)JP_EXACT_INTEGERS;
-    if (numbers.length == 1 || (adds_exactly && is_tame(result)))
+    if ((numbers.length == 1 && !is_big) || (adds_exactly && is_tame(result)))
         return result;
     double error = adds_exactly ? fabs(jp_number_real(result)) : magnitude / divisor;
     return vary(trace, result, error * DBL_EPSILON * (adds_exactly ? 2 : numbers.length + 1),
