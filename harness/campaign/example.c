@@ -15,9 +15,7 @@ fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
     case REPLY_ERROR:
         return (fuzz_symptom){.kind = FUZZ_GAVE_ERROR, .error = reply->error};
     case REPLY_CRASH:
-        return (fuzz_symptom){.kind = FUZZ_CRASHED,
-                              .is_fatal =
-                                  jp_text_find(reply->text, JP_TEXT("the adapter ended")) == 0};
+        return (fuzz_symptom){.kind = FUZZ_CRASHED, .is_fatal = reply->detail == REPLY_DIED};
     case REPLY_TIMEOUT:
         return (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true};
     default:

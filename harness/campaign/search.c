@@ -42,7 +42,6 @@ typedef struct {
     jp_arena arena;
     job jobs[WAVE_REDUCTIONS];
     size_t job_count;
-
     size_t candidate_count;
     new_case cases[WAVE_CASES];
     size_t case_count;
@@ -171,7 +170,6 @@ static bool wants_cases(const search *campaign) {
 
 // Fewer when reductions pile up, so that no failure of a new kind has to be turned away.
 static size_t cases_wanted(const search *campaign, const wave *next) {
-
     // Until its cause is known, new cases cannot be kept from ending the process in the same way.
     if (!wants_cases(campaign) || is_reducing_fatality(campaign))
         return 0;

@@ -94,6 +94,14 @@ class Findings(CampaignTest):
         )
         self.assertIn(done.returncode, (1, 2), done.stdout)
 
+    def test_a_subject_that_is_wrong_throughout_has_few_findings(self):
+        for reply in ('"result": null', '"error": "syntax"', '"error": "unknown"', '"crash": "x"'):
+            with self.subTest(reply):
+                command = f"echo '{{\"protocol\": 1}}'; exec sed -u 's/,.*/, {reply}}}/'"
+                options = ["--adapter", shlex.join(["sh", "-c", command]), "--cases", 500]
+                self.fuzz(*options, out=str(len(reply)))
+                self.assertLess(len(self.findings(str(len(reply)))), 40)
+
     def test_a_failure_that_does_not_repeat_is_no_finding(self):
         done = self.fuzz(*faulty("tires"), "--cases", 4000, "-j", 1, status=0)
         self.assertEqual(self.findings(), {})
