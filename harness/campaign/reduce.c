@@ -6,8 +6,6 @@
 #include "harness/io/terminal.h"
 #include "reports/atomic_file.h"
 
-#include <unistd.h>
-
 // A fault that depends on the order of a hash table may not show every time.
 #define TRIES 8
 
@@ -153,23 +151,6 @@ static int reduce_with(const reduce_settings *settings, subject_set *set, fuzz_c
     return status;
 }
 
-static bool read_document(const char *path, jp_buffer *given, jp_buffer *problem) {
-    if (!path && isatty(STDIN_FILENO))
-        fputs("Type the JSON document, then Ctrl-D.\n", stderr);
-    input file;
-    if (!input_read(path, &file, problem))
-        return false;
-    jp_arena arena = {0};
-    jp_value value;
-    bool is_json = input_parse(&file, &arena, &value, problem);
-    if (is_json)
-        jp_json_minify(given, file.text);
-    jp_arena_free(&arena);
-    input_free(&file);
-    problem->failed |= given->failed;
-    return is_json && !given->failed;
-}
-
 static int run_reduce(void *untyped, cli_words operands) {
     const reduce_settings *settings = untyped;
     if (settings->subjects.count == 0)
@@ -177,7 +158,7 @@ static int run_reduce(void *untyped, cli_words operands) {
     jp_buffer given = {0};
     jp_buffer problem = {0};
     int status = STATUS_TROUBLE;
-    if (read_document(settings->document, &given, &problem)) {
+    if (input_read_given(settings->document, &given, &problem)) {
         subject_set *set = subjects_open(&settings->subjects);
         if (set)
             status = reduce_with(

@@ -5,7 +5,6 @@
 #include "reports/safe_text.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #define SHOWN_RESULT_CHARACTERS 2000
 #define SHOWN_MESSAGE_CHARACTERS 160
@@ -182,29 +181,12 @@ static int compare_subjects(subject_set *set, subject_case asked) {
     return status;
 }
 
-static bool read_document(const char *path, jp_buffer *given, jp_buffer *problem) {
-    if (!path && isatty(STDIN_FILENO))
-        fputs("Type the JSON document, then Ctrl-D.\n", stderr);
-    input file;
-    if (!input_read(path, &file, problem))
-        return false;
-    jp_arena arena = {0};
-    jp_value value;
-    bool is_json = input_parse(&file, &arena, &value, problem);
-    if (is_json)
-        jp_json_minify(given, file.text);
-    jp_arena_free(&arena);
-    input_free(&file);
-    problem->failed |= given->failed;
-    return is_json && !given->failed;
-}
-
 static int run_compare(void *untyped, cli_words operands) {
     const compare_settings *settings = untyped;
     jp_buffer given = {0};
     jp_buffer problem = {0};
     int status = STATUS_TROUBLE;
-    if (read_document(settings->document, &given, &problem)) {
+    if (input_read_given(settings->document, &given, &problem)) {
         subject_set *set = subjects_open(&settings->subjects);
         if (set)
             status = compare_subjects(

@@ -227,3 +227,20 @@ cJSON *input_parse_cjson(const input *file, jp_buffer *problem) {
                          file->name);
     return tree;
 }
+
+bool input_read_given(const char *path, jp_buffer *given, jp_buffer *problem) {
+    if (!path && isatty(STDIN_FILENO))
+        fputs("Type the JSON document, then Ctrl-D.\n", stderr);
+    input file;
+    if (!input_read(path, &file, problem))
+        return false;
+    jp_arena arena = {0};
+    jp_value value;
+    bool is_json = input_parse(&file, &arena, &value, problem);
+    if (is_json)
+        jp_json_minify(given, file.text);
+    jp_arena_free(&arena);
+    input_free(&file);
+    problem->failed |= given->failed;
+    return is_json && !given->failed;
+}

@@ -25,6 +25,9 @@ bool input_parse(const input *file, jp_arena *arena, jp_value *value, jp_buffer 
 // The same for one of the harness's own documents. NULL on failure; release with cJSON_Delete.
 struct cJSON *input_parse_cjson(const input *file, jp_buffer *problem);
 
+// Reads a file, or standard input, as one JSON value and appends it on one line, as it is spelled.
+bool input_read_given(const char *path, jp_buffer *given, jp_buffer *problem);
+
 // Reports a fault at `where`, which points into the file's text. Always false.
 bool input_fault(const input *file, const char *where, jp_buffer *problem, const char *format, ...)
     __attribute__((format(printf, 4, 5)));

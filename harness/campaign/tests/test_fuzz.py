@@ -99,8 +99,14 @@ class Findings(CampaignTest):
             with self.subTest(reply):
                 command = f"echo '{{\"protocol\": 1}}'; exec sed -u 's/,.*/, {reply}}}/'"
                 options = ["--adapter", shlex.join(["sh", "-c", command]), "--cases", 500]
-                self.fuzz(*options, out=str(len(reply)))
-                self.assertLess(len(self.findings(str(len(reply)))), 40)
+                for _ in ("first", "with the stored findings"):
+                    self.fuzz(*options, out=str(len(reply)))
+                findings = self.findings(str(len(reply))).values()
+                valid = [
+                    f["expression"] for f in findings if f["expected"].get("error") != "syntax"
+                ]
+                self.assertIn("@", valid)
+                self.assertLess(len(valid), 8, valid)
 
     def test_a_failure_that_does_not_repeat_is_no_finding(self):
         done = self.fuzz(*faulty("tires"), "--cases", 4000, "-j", 1, status=0)
