@@ -3,6 +3,8 @@
 #include "fuzz/oracle/smaller.h"
 #include "fuzz/oracle/twin.h"
 
+#include <assert.h>
+
 // jq takes far longer to compile a filter than to run it, and other documents take other branches.
 #define DOCUMENTS_PER_TREE 8
 #define MOST_OPERATORS 10
@@ -197,6 +199,7 @@ static void take_literal(void *context, jp_text json) {
 
 static void simplify_node(place where) {
     const twin_tree *node = where.node;
+    assert(node);
     offer_in(&where, &current);
     if (node->kind == TWIN_LITERAL)
         smaller_json(node->text, (variant_taker){take_literal, &where});

@@ -120,7 +120,9 @@ static void an_exhausted_arena_only_leaves_candidates_out(void **state) {
     jp_arena roomy = {0};
     for (size_t kind = 0; kind < FUZZ_COUNT(kinds); kind++) {
         oracle_trial trial;
-        assert_false(kinds[kind]->make(&community, 0, &(jp_arena){.limit = 1}, &trial));
+        jp_arena full = {.limit = 1};
+        assert_false(kinds[kind]->make(&community, 0, &full, &trial));
+        jp_arena_free(&full);
         assert_true(kinds[kind]->make(&community, 0, &roomy, &trial));
         for (size_t limit = 1; limit < 20000; limit += 331) {
             jp_arena tight = {.limit = limit};

@@ -41,7 +41,7 @@ SIDES = {
     "ties": ["first", "last"],
     "not-null-lazy": ["eager", "lazy"],
     "null-conversion": ["convert", "null"],
-    "merge-nothing": ["empty", "invalid-arity"],
+    "merge-nothing": ["invalid-arity", "empty"],
     "zero-step": ["null", "error", "while-parsing"],
     "replace-empty": ["everywhere", "nowhere", "between", "invalid-value"],
     "split-nothing": ["one", "none"],
