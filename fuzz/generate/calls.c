@@ -46,7 +46,7 @@ static jp_value suitable_value(tree_builder *builder, const call_site *site, siz
         return jp_failed();
     if (function->rule == JP_RULE_TO_NUMBER_VALUE)
         return fuzz_numeral(generator);
-    if (place == 0 && (parameter->types & STRINGS) && parameter->types != JP_ANY_JSON &&
+    if (place != 1 && (parameter->types & STRINGS) && parameter->types != JP_ANY_JSON &&
         fuzz_is_awkward(generator))
         return fuzz_awkward_string(generator);
     if (function->rule == JP_RULE_NOT_NULL_VALUE)

@@ -66,7 +66,7 @@ static void add_oddity(jp_buffer *key, const fuzz_cause *cause, const jp_node *c
     else if ((cause->oddities & FUZZ_ODD_HUGE_NUMBER) && !is_corner && !is_about_numbers)
         jp_buffer_add_string(key, " with huge-number");
     else if ((cause->oddities & FUZZ_ODD_PUNCTUATION) && reads_patterns(culprit) &&
-             jp_rules[cause->rule].feature != JP_FEATURE_LITERALS)
+             (!is_corner || jp_rules[cause->rule].feature == JP_FEATURE_STRING_FUNCTIONS))
         jp_buffer_add_string(key, " with punctuation");
 }
 
@@ -152,7 +152,12 @@ static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *
             (has_multiselect || feature != JP_FEATURE_MULTISELECT))
             jp_rule_set_add(&own, rule);
     }
-    return most_telling(&own);
+    // Where reduction had to keep one of these, it says more than a function's own corner.
+    static const jp_rule foremost[] = {JP_RULE_TRIM_WHITE_SPACE, JP_RULE_CASE_FULL_MAPPING,
+                                       JP_RULE_FUNCTION_WHOLE_NUMBER, JP_RULE_FUNCTION_NON_NEGATIVE,
+                                       JP_RULE_UNICODE_CODE_POINTS};
+    jp_rule rule = first_met(&own, foremost, FUZZ_COUNT(foremost));
+    return rule != JP_RULE_COUNT ? rule : most_telling(&own);
 }
 
 // One operation goes wrong on plain values.
@@ -218,7 +223,7 @@ static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *out
         jp_buffer_format(key, "%s missing", function->name);
     } else if (outline->raiser < outline->count - 1 && !fails) {
         jp_buffer_format(key, "error lost in %s",
-                         fuzz_operation_name(outline->operations[outline->raiser + 1]));
+                         fuzz_operation_name(outline->operations[outline->count - 1]));
     } else if (sufficient != JP_RULE_COUNT) {
         cause->rule = sufficient;
         jp_buffer_add_string(key, jp_rules[sufficient].id);

@@ -2,6 +2,9 @@
 #include "fuzz/reduce/editor.h"
 #include "fuzz/reduce/reduce.h"
 
+#include <math.h>
+#include <stdio.h>
+
 static void replace(tree_editor *editor, jp_node **slot, jp_node *with, const jp_value *document) {
     if (!fuzz_edit_is_due(editor->edits) || !with)
         return;
@@ -77,6 +80,18 @@ static void hoist_below(tree_editor *editor, jp_node **slot, const jp_node *node
     }
 }
 
+// A subject may hold a computed whole number as a real, and tell that from an integer.
+static void fold_to_real(tree_editor *editor, jp_node **slot, double number) {
+    if (fabs(number) > INT32_MAX || number != floor(number))
+        return;
+    char spelling[24];
+    snprintf(spelling, sizeof spelling, "`%d.0`", (int)number);
+    editor->edits->is_own_work = true;
+    replace(editor, slot, &(jp_node){.kind = JP_NODE_LITERAL, .spelling = jp_text_of(spelling)},
+            NULL);
+    editor->edits->is_own_work = false;
+}
+
 static void simplify_expression(tree_editor *editor, jp_node **slot) {
     jp_node *node = *slot;
     jp_node current = {.kind = JP_NODE_CURRENT};
@@ -97,9 +112,12 @@ static void simplify_expression(tree_editor *editor, jp_node **slot) {
                 NULL);
     replace(editor, slot, &current, NULL);
     replace(editor, slot, &field, NULL);
-    for (int64_t number = 0; number <= 1; number++)
-        replace(editor, slot, &(jp_node){.kind = JP_NODE_LITERAL, .as.literal = jp_integer(number)},
-                NULL);
+    const jp_value plain[] = {jp_integer(0), jp_integer(1), jp_string(JP_TEXT("")),
+                              jp_array(NULL, 0)};
+    for (size_t i = 0; i < FUZZ_COUNT(plain); i++)
+        replace(editor, slot, &(jp_node){.kind = JP_NODE_LITERAL, .as.literal = plain[i]}, NULL);
+    if (value && value->type == JP_NUMBER && !fuzz_is_leaf(node))
+        fold_to_real(editor, slot, jp_number_real(*value));
 }
 
 static void simplify_step(tree_editor *editor, jp_node **slot) {

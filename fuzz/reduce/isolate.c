@@ -66,8 +66,11 @@ static void offer_unreached(tree_editor *editor, const jp_node *node, const jp_v
         if (editor->steps[i].node == node && editor->steps[i].current.type != JP_FAILED)
             current = &editor->steps[i].current;
     if (is_expression(node) && !fuzz_is_leaf(node) && !was_reached(editor, node) &&
-        fuzz_edit_is_due(editor->edits))
-        offer_beneath(editor, node, current);
+        fuzz_edit_is_due(editor->edits)) {
+        editor->edits->is_own_work = true;
+        editor_offer(editor, node, current);
+        editor->edits->is_own_work = false;
+    }
     for (size_t i = 0; i < node->count && !editor->edits->is_full; i++)
         offer_unreached(editor, node->children[i], current);
 }

@@ -225,6 +225,12 @@ static jp_rule rule_of_refusal(const jp_rule_set *met) {
     return JP_RULE_SYNTAX_GRAMMAR;
 }
 
+static bool follows_bracket(jp_text text, size_t position) {
+    while (position > 0 && is_one_of(text.bytes[position - 1], " \t\n\r"))
+        position--;
+    return position > 0 && text.bytes[position - 1] == '[';
+}
+
 static void place_refusal(fuzz_profile *profile) {
     jp_text text = profile->test.expression;
     size_t position = profile->answer.error.position;
@@ -237,6 +243,9 @@ static void place_refusal(fuzz_profile *profile) {
     bool is_equality = position + 1 < text.length && found[1] == '=';
     if ((*found == '=' && !is_equality) || *found == '(' || *found == ':')
         profile->stray = *found;
+    // A list where an index is due is another mistake than an index that goes on wrongly.
+    if (rule == JP_RULE_SYNTAX_BRACKET_CONTENT && follows_bracket(text, position))
+        profile->stray = '[';
     jp_rule_set_add(&profile->corners, rule);
     profile->cost.corners = 1;
 }

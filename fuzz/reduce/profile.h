@@ -37,7 +37,7 @@ typedef struct {
     jp_rule_set corners;
     jp_program program; // its root is NULL for a syntax error
     char bracket;       // for a syntax error, the innermost one around it: one of "f([{", or 0
-    char stray;         // and what stands there, if it is one of "=(:", or 0
+    char stray;         // and one of "=(:" that stands there, '[' at the start of an index, or 0
     // Where the text is not as the printer writes it, the rule that allows that; else
     // JP_RULE_COUNT.
     jp_rule layout;

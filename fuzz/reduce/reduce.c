@@ -109,8 +109,9 @@ static bool stays_on_topic(const fuzz_edits *edits, const fuzz_profile *candidat
         (candidate->program.root == NULL) != (best->program.root == NULL) ||
         (candidate->stray != 0 && candidate->stray != best->stray))
         return false;
-    // The reference has not seen what these two come to, and the subject has.
-    if (edits->looks_beneath || jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
+    // The reference has not seen what these come to, and the subject has.
+    if (edits->looks_beneath || edits->is_own_work ||
+        jp_rule_set_has(&best->corners, JP_RULE_OPEN_LEGACY_LITERAL))
         return true;
     // A stray token, or one that crashes the parser, breaks another rule once the brackets are
     // gone.
@@ -144,6 +145,7 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
     *slot_of(reduction, hash) = hash;
     candidate->symptom = (fuzz_symptom){.kind = FUZZ_NO_FAILURE};
     candidate->also = edits->renamed;
+    candidate->is_own_work = edits->is_own_work;
     reduction->places[reduction->count++] = edits->place - 1;
     reduction->bytes += size;
     // Each candidate that ends the process costs a restart, so few go at once while many do.

@@ -16,7 +16,8 @@
 typedef struct {
     fuzz_profile profile;
     fuzz_symptom symptom;
-    uint64_t also; // functions and operators that failed in the same way as the one that is left
+    uint64_t also;    // functions and operators that failed in the same way as the one that is left
+    bool is_own_work; // the subject does this very work in the case that it comes from
 } fuzz_candidate;
 
 // The most candidates that are proposed at once.

@@ -42,7 +42,7 @@ static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom 
     }
     jp_arena_free(&item->best_arena);
     item->best_arena = arena;
-    item->best = (fuzz_candidate){profile, symptom, 0};
+    item->best = (fuzz_candidate){.profile = profile, .symptom = symptom};
     item->cause = fuzz_cause_of(&item->best);
 
     item->check = CHECK_DUE;
@@ -76,7 +76,8 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
         item->first_ms = milliseconds;
     }
     item->count++;
-    item->also |= reduced->also;
+    // Beside other operations, a function is only a means to show the fault.
+    item->also |= cause.operations[1] ? 0 : reduced->also;
     if (!finding_stands(item) || is_better(reduced, &item->best)) {
         item->is_stored = false;
         list->is_out_of_memory |=

@@ -200,7 +200,7 @@ static bool is_foregone(search *campaign, job *task) {
     finding *end = triage_visit(&campaign->memory, &task->trail, best);
     if (end) {
         end->count++;
-        end->also |= best->also;
+
         triage_remember(&campaign->memory, &task->trail, end);
     }
     return end != NULL;

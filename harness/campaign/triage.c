@@ -111,7 +111,7 @@ bool triage_bars(const finding_list *list, const fuzz_candidate *best,
             return true;
         // A swap of functions is meant to reach the cause that they share.
         if (mostly_fails(item) && candidate->profile.program.root && candidate->also == 0 &&
-            !jp_rule_set_has(&best->profile.rules, item->cause.rule) &&
+            !candidate->is_own_work && !jp_rule_set_has(&best->profile.rules, item->cause.rule) &&
             !fuzz_cause_fits(&item->cause, &best->profile))
             return true;
     }

@@ -232,6 +232,11 @@ static void keys_name_causes(void **state) {
         {"(@[0])", "[0]", "syntax.parentheses"},
         {"abs(@,)", "0", "syntax.commas in call"},
         {"[@ @]", "0", "syntax.commas in brackets"},
+        {"[0-1]", "0", "syntax.bracket-content in brackets"},
+        {"*[@]", "0", "syntax.bracket-content in brackets at ["},
+        {"split(@, '')", "\"😀\"", "unicode.code-points in split"},
+        {"split('a', '', @)", "1", "split.empty-separator in split"},
+        {"avg([::0])[]", "[]", "error lost in []"},
     };
     for (size_t i = 0; i < FUZZ_COUNT(rows); i++)
         assert_string_equal(cause_of(rows[i][0], rows[i][1], wrong_value).key, rows[i][2]);
