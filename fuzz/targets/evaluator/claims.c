@@ -1,7 +1,8 @@
 #include "engine/src/json.h"
 #include "fuzz/targets/evaluator/checks.h"
 
-#define MAX_JUDGED_BYTES 250
+#define MAX_JUDGED_EXPRESSION 80
+#define MAX_JUDGED_DOCUMENT 200
 
 typedef struct {
     const answered *known;
@@ -112,7 +113,8 @@ static void check_other_key_order(const answered *known) {
 
 // One ruling can take thousands of evaluations.
 static bool is_worth_the_time(const answered *known) {
-    return known->question.expression.length + known->question.given.length <= MAX_JUDGED_BYTES ||
+    return (known->question.expression.length <= MAX_JUDGED_EXPRESSION &&
+            known->question.given.length <= MAX_JUDGED_DOCUMENT) ||
            (target_is_thorough && known->question.flags == 0);
 }
 

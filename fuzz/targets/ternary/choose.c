@@ -7,6 +7,7 @@
 #define MAX_CHOSEN_HEIGHT 40
 #define MAX_LAYERS 3
 #define TOWER_BYTE 0xFF
+#define TALL_ONE_IN 61
 
 typedef struct {
     jp_arena *arena;
@@ -107,6 +108,15 @@ static const term *choose_term(chooser *from, size_t height) {
                           height);
 }
 
+// A tall tower costs as much as a thousand other inputs. By hanging on a checksum, most mutants of
+// one are short again.
+static bool may_be_tall(jp_text bytes) {
+    unsigned sum = 0;
+    for (size_t i = 0; i < bytes.length; i++)
+        sum += (unsigned char)bytes.bytes[i];
+    return sum % TALL_ONE_IN == 0;
+}
+
 // A few layers, wrapped around a core over and over: a long chain or a deep nest, whose size no
 // mutation of single nodes would reach.
 static const term *choose_tower(chooser *from) {
@@ -117,7 +127,7 @@ static const term *choose_tower(chooser *from) {
                                    JP_MAX_EXPRESSION_DEPTH + 16,
                                    2 * JP_MAX_EXPRESSION_DEPTH + 16};
     size_t size = sizes[choose(from, FUZZ_COUNT(sizes))];
-    size += choose(from, 32);
+    size = (may_be_tall(from->bytes) ? size : 0) + choose(from, 32);
 
     const term *layers[MAX_LAYERS];
     size_t holes[MAX_LAYERS];
