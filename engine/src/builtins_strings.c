@@ -14,7 +14,7 @@ static int64_t whole_argument(const jp_call *call, uint32_t i, int64_t otherwise
     int64_t whole = jp_is_integer(number) ? number.as.integer
                     : fabs(real) < 9e18
                         ? (int64_t)real
-                        : (int64_t)copysign(0x1p62, real) + (int64_t)fmod(real, 0x1p32);
+                        : (int64_t)copysign(0x1p52, real) + (int64_t)fmod(real, 0x1p32);
     if (!call->ev->trace)
         return whole;
     whole = jp_observe_index(call->ev->trace, whole);

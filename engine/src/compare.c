@@ -4,14 +4,21 @@
 #include "engine/src/observe.h"
 
 // Numbers that are one double may be told apart, or not, by an implementation with other numbers.
-static inline int order_numbers(jp_trace *trace, jp_value a, jp_value b) {
-    int order = jp_number_compare(a, b);
-    if (!JP_RARELY(trace) || jp_number_real(a) != jp_number_real(b))
+static int vary_order(jp_trace *trace, jp_value a, jp_value b, int order) {
+    double x = jp_number_real(a), y = jp_number_real(b);
+    if (trace->choices && trace->choices->is_inexact && fabs(x - y) <= JP_NEARLY * fabs(x))
+        jp_note_inspection(trace);
+    if (x != y)
         return order;
     if (a.length == JP_ROUNDED || b.length == JP_ROUNDED ||
         (a.length != b.length && (jp_number_is_big(a) || jp_number_is_big(b))))
         return (order + 1 + (int)jp_draw(trace, JP_RULE_OPEN_BIG_NUMBERS, 3)) % 3 - 1;
     return order != 0 && jp_draw(trace, JP_RULE_OPEN_BIG_NUMBERS, 2) ? 0 : order;
+}
+
+static inline int order_numbers(jp_trace *trace, jp_value a, jp_value b) {
+    int order = jp_number_compare(a, b);
+    return JP_RARELY(trace) ? vary_order(trace, a, b, order) : order;
 }
 
 int jp_order(jp_evaluator *ev, jp_value a, jp_value b) {

@@ -50,13 +50,13 @@ static jp_value evaluate_variable(jp_evaluator *ev, const jp_node *node, jp_valu
 }
 
 // JEP-19 has a multi-select evaluated on null. Classic does not say, and most give null.
-static bool multiselect_gives_null(jp_evaluator *ev, jp_value current) {
+static bool multiselect_gives_null(jp_evaluator *ev, const jp_node *node, jp_value current) {
     return current.type == JP_NULL && ev->is_classic &&
-           !jp_decide(ev->trace, JP_RULE_OPEN_MULTISELECT_ON_NULL, 0, 2);
+           !jp_decide(ev->trace, JP_RULE_OPEN_MULTISELECT_ON_NULL, node->position, 2);
 }
 
 static jp_value evaluate_list(jp_evaluator *ev, const jp_node *node, jp_value current) {
-    if (multiselect_gives_null(ev, current))
+    if (multiselect_gives_null(ev, node, current))
         return jp_null();
     jp_value *items = jp_new_items(ev, node, node->count);
     if (!items)
@@ -86,8 +86,9 @@ static jp_value evaluate_entries(jp_evaluator *ev, const jp_node *node, uint32_t
 }
 
 static jp_value evaluate_hash(jp_evaluator *ev, const jp_node *node, jp_value current) {
-    return multiselect_gives_null(ev, current) ? jp_null()
-                                               : evaluate_entries(ev, node, node->count, current);
+    return multiselect_gives_null(ev, node, current)
+               ? jp_null()
+               : evaluate_entries(ev, node, node->count, current);
 }
 
 static void note_scope(jp_evaluator *ev, const jp_node *let) {

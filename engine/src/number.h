@@ -8,6 +8,8 @@
 
 // Every integer up to this is a double.
 #define JP_EXACT_INTEGERS 9007199254740992
+// Numbers that differ by less than this share may differ through their last bits alone.
+#define JP_NEARLY 1e-9
 #define JP_NUMBER_TEXT_SIZE 32
 
 // Reads the JSON number at the start of `text` and returns its length, or 0 if there is none.

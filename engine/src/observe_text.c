@@ -112,7 +112,10 @@ int64_t jp_observe_index(jp_trace *trace, int64_t index) {
     trace->big_index_errors |= JP_ERROR_BIT(JMESPATH_ERROR_SYNTAX) |
                                JP_ERROR_BIT(JMESPATH_ERROR_INVALID_VALUE) |
                                JP_ERROR_BIT(JMESPATH_ERROR_INVALID_TYPE);
-    return jp_decide(trace, JP_RULE_OPEN_BIG_INDEX, 0, 2) ? (int32_t)(uint32_t)index : index;
+    uint32_t way = jp_decide(trace, JP_RULE_OPEN_BIG_INDEX, 0, 3);
+    if (way == 2) // JavaScript rounds it to a double first
+        index = (int64_t)fmod((double)index, 0x1p32);
+    return way ? (int32_t)(uint32_t)index : index;
 }
 
 // The rule that makes `inner` bind more tightly than `outer`.

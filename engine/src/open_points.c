@@ -143,7 +143,9 @@ jp_value jp_vary_sum(jp_trace *trace, jp_value numbers, double divisor, jp_value
         scale = fmax(scale, tame_scale(numbers.as.items[i]));
         is_big |= jp_number_is_big(numbers.as.items[i]);
     }
-    if (isinf(magnitude)) { // in some order it may overflow
+    // In some order it may overflow; and below the normal range, digits are lost.
+    if (isinf(magnitude) ||
+        (magnitude > 0 && magnitude / divisor < DBL_MIN && numbers.length > 1)) {
         jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
         return result;
     }

@@ -166,8 +166,10 @@ static jp_permission judge_draws(exploration *e, const read_claim *claim, jp_rul
     }
     jp_permission verdict =
         jp_judge_by_samples(&e->arena, claim->result, samples, count, e->choices.is_inexact);
-    return verdict == JP_FORBIDDEN && type_is_seen && e->choices.is_inspected ? JP_UNDECIDED
-                                                                              : verdict;
+    // Samples prove little if few of them had a result, or if a result hung on their exact content.
+    bool is_weak =
+        count * 4 < tried || (e->choices.is_inspected && (type_is_seen || e->choices.is_endless));
+    return verdict == JP_FORBIDDEN && is_weak ? JP_UNDECIDED : verdict;
 }
 
 static jp_permission judge_decisions(exploration *e, const read_claim *claim, jp_rule *point) {

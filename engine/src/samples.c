@@ -212,7 +212,7 @@ static jp_permission judge_number(judge *j, jp_value number, const jp_value *sam
         least = fmin(least, jp_number_real(samples[row]));
         greatest = fmax(greatest, jp_number_real(samples[row]));
     }
-    if (!j->is_inexact || greatest - least > 1e-9 * fmax(fabs(least), fabs(greatest)))
+    if (!j->is_inexact || greatest - least > JP_NEARLY * fmax(fabs(least), fabs(greatest)))
         return j->is_inexact && real >= least && real <= greatest ? JP_PERMITTED : JP_UNDECIDED;
     double margin = greatest - least; // the samples may have missed the extremes
     return real >= least - margin && real <= greatest + margin ? JP_PERMITTED : JP_FORBIDDEN;

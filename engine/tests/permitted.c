@@ -54,6 +54,11 @@ static const struct {
     {COMMUNITY, "@[4294967296]", "[1]", "syntax", "open.big-index"},
     {COMMUNITY, "@[4294967296]", "[1]", "2", "forbidden"},
     {COMMUNITY, "`7` % `1e30`", "{}", "8", "forbidden"},
+    {COMMUNITY, "find_first(to_string(@), '0')", "10000000000000000000", "null", "undecided"},
+    {COMMUNITY, "find_first(@, @, `9007199254740993`)", "\"a\"", "0", "open.big-index"},
+    {CLASSIC, "*.{a: [@]}", "{\"k\":null}", "[{\"a\":null}]", "open.null-element"},
+    {COMMUNITY, "avg(@) == `3002399751580416`", "[9007199254740993,255,2]", "true", "undecided"},
+    {COMMUNITY, "avg(@)", "[0,5e-324]", "2.5e-324", "undecided"},
     // Errors
     {COMMUNITY, "[abs(@), $x]", "\"a\"", "undefined-variable", "open.which-error"},
     {COMMUNITY, "[abs(@), $x]", "\"a\"", "invalid-value", "forbidden"},
