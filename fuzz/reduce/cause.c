@@ -50,7 +50,8 @@ static jp_rule first_met(const jp_rule_set *met, const jp_rule *rules, size_t co
 static bool reads_patterns(const jp_node *node) {
     const jp_function *function = node->kind == JP_NODE_CALL ? node->as.function : NULL;
     return fuzz_is_leaf(node) ||
-           (function && (function->parameters[0].types & JP_TYPE_BIT(JP_STRING)));
+           (function && (function->parameters[0].types & JP_TYPE_BIT(JP_STRING)) &&
+            function->parameters[0].types != JP_ANY_JSON);
 }
 
 // An odd value sets a cause apart only where the rule does not already speak of such values.
@@ -163,7 +164,12 @@ static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *
 // One operation goes wrong on plain values.
 static void name_operation(const fuzz_profile *profile, const jp_node *culprit, fuzz_cause *cause,
                            jp_buffer *key) {
-    jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id, fuzz_operation_name(culprit));
+    // Siblings share their view of strings, though one string seldom shows that in both.
+    const jp_function *function = is_call(culprit) ? culprit->as.function : NULL;
+    bool is_shared = function && jp_rules[cause->rule].feature == JP_FEATURE_UNICODE;
+    jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id,
+                     is_shared ? fuzz_eldest_sibling(function)->name
+                               : fuzz_operation_name(culprit));
     add_oddity(key, cause, culprit);
     // A corner that is not handled ends in any way at all; a function's main rule covers more.
     fuzz_symptom symptom = cause->symptom;
@@ -192,7 +198,7 @@ static void name_combination(const fuzz_profile *profile, const fuzz_outline *ou
         jp_buffer_format(key, "result of %s", fuzz_operation_name(first));
     } else {
         jp_buffer_format(key, "%s then %s", fuzz_operation_class(first),
-                         fuzz_operation_class(outline->operations[1]));
+                         fuzz_operation_class(outline->operations[outline->count - 1]));
     }
 }
 
@@ -250,6 +256,17 @@ static void list_operations(const fuzz_profile *profile, const fuzz_outline *out
                          (outline->count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
 }
 
+static bool looks_up_host_name(const jp_node *root) {
+    return root->kind == JP_NODE_FIELD && fuzz_is_host_name(jp_key_text(root->name));
+}
+
+// The name is the cause, however it is spelled and whatever it is looked up in.
+static void name_host_lookup(fuzz_cause *cause, jp_buffer *key) {
+    cause->rule = JP_RULE_IDENTIFIER_MISSING;
+    jp_buffer_format(key, "identifier.missing in field with host-name%s",
+                     cause->symptom.kind == FUZZ_GAVE_VALUE ? "" : " fails");
+}
+
 // The subject is right once the spacing, the parentheses and the digits of an index are the usual
 // ones.
 static void name_layout(const fuzz_profile *profile, fuzz_cause *cause, jp_buffer *key) {
@@ -286,6 +303,8 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
         name_namelessness(profile, &cause, &key);
     else if (!profile->program.root)
         name_acceptance(profile, &cause, &key);
+    else if (looks_up_host_name(profile->program.root))
+        name_host_lookup(&cause, &key);
     else if (profile->layout != JP_RULE_COUNT)
         name_layout(profile, &cause, &key);
     else if (fuzz_is_refusal(cause.symptom))

@@ -1,5 +1,6 @@
 // Edits of an expression that parses.
 #include "fuzz/reduce/editor.h"
+#include "fuzz/reduce/outline.h"
 #include "fuzz/reduce/reduce.h"
 
 #include <math.h>
@@ -14,36 +15,13 @@ static void replace(tree_editor *editor, jp_node **slot, jp_node *with, const jp
     *slot = original;
 }
 
-// Functions that libraries tend to write as one, with a switch.
-static bool are_siblings(const jp_function *a, const jp_function *b) {
-    static const jp_rule families[][3] = {
-        {JP_RULE_AVG_VALUE, JP_RULE_SUM_VALUE},
-        {JP_RULE_CEIL_VALUE, JP_RULE_FLOOR_VALUE},
-        {JP_RULE_ENDS_WITH_VALUE, JP_RULE_STARTS_WITH_VALUE},
-        {JP_RULE_FIND_FIRST_VALUE, JP_RULE_FIND_LAST_VALUE},
-        {JP_RULE_LOWER_VALUE, JP_RULE_UPPER_VALUE},
-        {JP_RULE_MAX_VALUE, JP_RULE_MIN_VALUE},
-        {JP_RULE_MAX_BY_VALUE, JP_RULE_MIN_BY_VALUE, JP_RULE_SORT_BY_VALUE},
-        {JP_RULE_PAD_LEFT_VALUE, JP_RULE_PAD_RIGHT_VALUE},
-        {JP_RULE_TRIM_VALUE, JP_RULE_TRIM_LEFT_VALUE, JP_RULE_TRIM_RIGHT_VALUE},
-    };
-    for (size_t i = 0; i < FUZZ_COUNT(families); i++) {
-        size_t members = 0;
-        for (size_t j = 0; j < FUZZ_COUNT(families[i]); j++)
-            members += families[i][j] == a->rule || families[i][j] == b->rule;
-        if (members == 2)
-            return true;
-    }
-    return false;
-}
-
 // Where another function fails in the same way on the same arguments, the fault is in code that
 // they share. That is likely between siblings, and in the checking of arguments.
 static void swap_function(tree_editor *editor, jp_node **slot) {
     const jp_function *function = (*slot)->as.function;
     bool is_refused = editor->edits->from->answer.error.kind != JMESPATH_OK;
     for (const jp_function *other = jp_functions; function && other < function; other++) {
-        if (!is_refused && !are_siblings(function, other))
+        if (!is_refused && fuzz_eldest_sibling(function) != fuzz_eldest_sibling(other))
             continue;
         jp_node call = **slot;
         call.name = jp_key_of(jp_text_of(other->name));

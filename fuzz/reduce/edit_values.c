@@ -56,17 +56,21 @@ typedef struct {
     fuzz_span value;
 } json_part;
 
-static json_part *parts_of(fuzz_edits *edits, fuzz_span container, size_t *count) {
+static const json_part *parts_of(fuzz_edits *edits, fuzz_span span, bool is_container,
+                                 size_t *count) {
+    static const json_part none;
+    if (!is_container)
+        return &none;
     jp_text key;
     jp_text value;
-    jp_json_walk walk = jp_json_walk_into(fuzz_span_text(edits, container));
+    jp_json_walk walk = jp_json_walk_into(fuzz_span_text(edits, span));
     for (jp_json_walk counting = walk; jp_json_walk_next(&counting, NULL, &value);)
         ++*count;
     json_part *parts = jp_arena_array(edits->arena, *count + 1, sizeof *parts);
     for (size_t i = 0; parts && jp_json_walk_next(&walk, &key, &value); i++) {
-        parts[i].whole = parts[i].value = span_within(edits, container, value);
+        parts[i].whole = parts[i].value = span_within(edits, span, value);
         if (key.length > 0)
-            parts[i].whole.start = span_within(edits, container, key).start;
+            parts[i].whole.start = span_within(edits, span, key).start;
     }
     return parts;
 }
@@ -75,8 +79,8 @@ static void edit_json(fuzz_edits *edits, fuzz_span span) {
     jp_text text = fuzz_span_text(edits, span);
     size_t count = 0;
     bool is_container = text.bytes[0] == '[' || text.bytes[0] == '{';
-    json_part *parts = is_container ? parts_of(edits, span, &count) : NULL;
-    if (is_container && !parts)
+    const json_part *parts = parts_of(edits, span, is_container, &count);
+    if (!parts)
         return;
     for (fuzz_runs runs = {.count = count}; fuzz_next_run(&runs) && !edits->is_full;) {
         fuzz_span run = {span.in_given, parts[runs.start].whole.start,

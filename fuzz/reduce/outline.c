@@ -47,7 +47,7 @@ static void visit(walk *state, const jp_node *node, jp_node_kind crossed) {
     bool is_projected = false;
     for (size_t i = 0; i < node->count; i++) {
         const jp_node *child = node->children[i];
-        if (!is_projected || !is_plain_step(child) || child == state->raiser)
+        if (!is_projected || !is_plain_step(child) || (state->raiser && child == state->raiser))
             visit(state, child, crossed);
         is_projected |= jp_node_is_projection(child);
         outline->has_long_reach |= jp_node_is_projection(child) && child->end > i + 2;
@@ -101,4 +101,22 @@ const char *fuzz_operation_class(const jp_node *node) {
         return "projection";
     bool is_operator = node->kind >= JP_NODE_OR && node->kind <= JP_NODE_PRODUCT;
     return is_operator ? "operator" : fuzz_operation_name(node);
+}
+
+const jp_function *fuzz_eldest_sibling(const jp_function *function) {
+    static const char *const pairs[][2] = {{"sum", "avg"},
+                                           {"floor", "ceil"},
+                                           {"starts_with", "ends_with"},
+                                           {"find_last", "find_first"},
+                                           {"upper", "lower"},
+                                           {"min", "max"},
+                                           {"min_by", "max_by"},
+                                           {"sort_by", "max_by"},
+                                           {"pad_right", "pad_left"},
+                                           {"trim_left", "trim"},
+                                           {"trim_right", "trim"}};
+    for (size_t i = 0; i < FUZZ_COUNT(pairs); i++)
+        if (strcmp(function->name, pairs[i][0]) == 0)
+            return jp_function_named(jp_text_of(pairs[i][1]), 0);
+    return function;
 }

@@ -20,6 +20,9 @@ typedef struct {
 // The profile has a program.
 fuzz_outline fuzz_outline_of(const fuzz_profile *profile);
 
+// Of the functions that libraries tend to write as one with this, the first by name.
+const jp_function *fuzz_eldest_sibling(const jp_function *function);
+
 // A function's name, an operator's symbol or a word.
 const char *fuzz_operation_name(const jp_node *node);
 // The same, but one word for all calls, one for all projections and one for all operators but `|`.

@@ -15,7 +15,7 @@ jp_question fuzz_question(fuzz_case test, unsigned flags) {
     return (jp_question){test.expression, test.given, flags, budget};
 }
 
-static bool is_host_name(jp_text name) {
+bool fuzz_is_host_name(jp_text name) {
     static const char *const names[] = {"constructor",    "__proto__", "toString", "valueOf",
                                         "hasOwnProperty", "__class__", "length",   "size"};
     for (size_t i = 0; name.length >= 4 && i < FUZZ_COUNT(names); i++)
@@ -25,7 +25,7 @@ static bool is_host_name(jp_text name) {
 }
 
 static unsigned oddities_of_string(jp_text content) {
-    if (is_host_name(content))
+    if (fuzz_is_host_name(content))
         return FUZZ_ODD_HOST_NAME;
     unsigned found = 0;
     for (size_t at = 0; at < content.length; at = fuzz_scan_character(content, at)) {
@@ -54,10 +54,11 @@ static unsigned oddities_of_text(jp_text text) {
             found |= FUZZ_ODD_HUGE_NUMBER;
         } else if (piece.kind == PIECE_NAME) {
             bool is_function = is_called && jp_function_named(spelled, 0);
-            found |= is_host_name(spelled) && !is_function ? FUZZ_ODD_HOST_NAME : 0;
+            found |= fuzz_is_host_name(spelled) && !is_function ? FUZZ_ODD_HOST_NAME : 0;
         } else if (piece.kind == PIECE_VARIABLE) {
-            found |=
-                is_host_name(jp_text_part(spelled, 1, spelled.length)) ? FUZZ_ODD_HOST_NAME : 0;
+            found |= fuzz_is_host_name(jp_text_part(spelled, 1, spelled.length))
+                         ? FUZZ_ODD_HOST_NAME
+                         : 0;
         } else if (piece.kind == PIECE_QUOTED && spelled.length > 2) {
             jp_text content = jp_text_part(spelled, 1, spelled.length - 1);
             bool is_padded = (unsigned char)content.bytes[0] <= ' ' ||
@@ -158,8 +159,10 @@ static jp_rule layout_of(const fuzz_profile *profile) {
     jp_text written = profile->test.expression;
     jp_rule layout = jp_text_equal(printed, written)                   ? JP_RULE_COUNT
                      : count_of(written, '(') > count_of(printed, '(') ? JP_RULE_SYNTAX_PARENTHESES
-                     : count_of(written, '0') > count_of(printed, '0') ? JP_RULE_INDEX_ELEMENT
-                                                                       : JP_RULE_SYNTAX_WHITESPACE;
+                     : count_of(written, '0') + count_of(written, '-') >
+                             count_of(printed, '0') + count_of(printed, '-')
+                         ? JP_RULE_INDEX_ELEMENT
+                         : JP_RULE_SYNTAX_WHITESPACE;
     jp_buffer_free(&buffer);
     return layout;
 }

@@ -17,6 +17,7 @@ typedef enum {
 } fuzz_oddity;
 
 unsigned fuzz_oddities_of(fuzz_case test);
+bool fuzz_is_host_name(jp_text name);
 
 // Each part counts only where those before it are equal.
 typedef struct {

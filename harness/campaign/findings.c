@@ -49,11 +49,11 @@ static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom 
     return true;
 }
 
-// A value where an error was due says more than another error, and holds under --any-error too.
+// A value or a crash says more than another error, and is a failure under --any-error too.
 static bool is_better(const fuzz_candidate *a, const fuzz_candidate *b) {
-    bool a_gave_value = a->symptom.kind == FUZZ_GAVE_VALUE;
-    if (a_gave_value != (b->symptom.kind == FUZZ_GAVE_VALUE))
-        return a_gave_value;
+    bool a_gave_error = a->symptom.kind == FUZZ_GAVE_ERROR;
+    if (a_gave_error != (b->symptom.kind == FUZZ_GAVE_ERROR))
+        return !a_gave_error;
     return fuzz_is_simpler(&a->profile, &b->profile);
 }
 

@@ -236,6 +236,10 @@ static void keys_name_causes(void **state) {
         {"*[@]", "0", "syntax.bracket-content in brackets at ["},
         {"split(@, '')", "\"😀\"", "unicode.code-points in split"},
         {"split('a', '', @)", "1", "split.empty-separator in split"},
+        {"join('', @[1].*)", "[0,{}]", "index then call"},
+        {"(\"\\u0076alueOf\" )", "{}", "identifier.missing in field with host-name"},
+        {"min(@)", "[\"é\",\"z\"]", "unicode.order in max"},
+        {"[-0]", "{}", "index.element"},
         {"avg([::0])[]", "[]", "error lost in []"},
     };
     for (size_t i = 0; i < FUZZ_COUNT(rows); i++)
