@@ -71,9 +71,7 @@ static void add_between(jp_buffer *out, jp_text text, char mark) {
 
 static void add_in_backticks(fuzz_generator *generator, jp_buffer *out, jp_value value) {
     jp_buffer json = {0};
-    // The classic grammar has white space only around brackets and braces.
-    bool may_pad = value.type >= JP_ARRAY || !(generator->flags & JMESPATH_CLASSIC);
-    bool is_padded = may_pad && is_unusual(generator);
+    bool is_padded = !(generator->flags & JMESPATH_CLASSIC) && is_unusual(generator);
     jp_buffer_add_string(&json, is_padded ? " " : "");
     fuzz_spell_json(generator, &json, value);
     jp_buffer_add_string(&json, is_padded ? "\n" : "");

@@ -121,12 +121,16 @@ static void send_case(search *campaign, size_t request, fuzz_case test) {
     campaign->requests_sent++;
 }
 
-// Around a literal that only the subject can read, there is no telling which fault a failure is.
+// Classic lets a subject read a literal in its own way unless it is JSON with no white space around
+// it. Beside such a literal there is no telling which fault a failure is.
 static bool is_obscure(const fuzz_profile *profile) {
     jp_text text = profile->test.expression;
-    return jp_rule_set_has(&profile->corners, JP_RULE_OPEN_LEGACY_LITERAL) &&
-           (text.bytes[0] != '`' ||
-            memchr(text.bytes + 1, '`', text.length - 1) != text.bytes + text.length - 1);
+    if (!(profile->flags & JMESPATH_CLASSIC) || !memchr(text.bytes, '`', text.length))
+        return false;
+    bool is_alone = text.bytes[0] == '`' &&
+                    memchr(text.bytes + 1, '`', text.length - 1) == text.bytes + text.length - 1;
+    return (!is_alone && jp_rule_set_has(&profile->corners, JP_RULE_OPEN_LEGACY_LITERAL)) ||
+           (fuzz_oddities_of((fuzz_case){text, JP_TEXT("")}) & FUZZ_ODD_PADDING);
 }
 
 static bool make_case(search *campaign, wave *next, new_case *made) {
