@@ -6,7 +6,7 @@ import unittest
 
 from contrary_support import CampaignTest, adapter, read_answer
 from faults import evaluator_for
-from sides import SIDES
+from sides import SIDES, choose
 from support import ROOT
 
 OBJECT = '{"b":1,"10":2,"a":3,"2":4}'
@@ -69,6 +69,23 @@ WITNESSES = {
     "legacy-literal": [("`a`", "0")],
     "raw-control-character": [("'\t'", "0")],
 }
+# Cases in which two open points meet.
+COMBINATIONS = [
+    (
+        "community spelling:numbers=python",
+        "find_first(to_string(@), '0')",
+        '{"":10000000000000000000}',
+    ),
+    ("community big-numbers=doubles big-index=wrap", "find_first(@, @, `9007199254740993`)", '"a"'),
+    ("classic null-element:multiselect=evaluate", "*.{a: [@]}", '{"":null}'),
+    ("classic mix=213", "avg(@) == `3002399751580416`", "[9007199254740993,255,2]"),
+    (
+        "classic ties=last key-order=sorted",
+        "sort_by(*, &max_by(`[{},0,{},1]`, &`0`))",
+        '{"b":0,"":1,"c":0}',
+    ),
+    ("community big-numbers=decimal", "avg(@)", "[0,5e-324]"),
+]
 # Here the engine cannot list the answers that conform, so it skips those that it does not know.
 UNBOUNDED = ("number-range", "malformed-pair", "lone-surrogate")
 EDITIONS = ("community", "classic")
@@ -113,6 +130,12 @@ class TheOtherSideConforms(CampaignTest):
             for expression, given in WITNESSES[switch]:
                 self.jpcheck("compare", *subjects, expression, stdin=given)
 
+    def test_combinations_of_ways_do_not_fail(self):
+        for words, expression, given in COMBINATIONS:
+            with self.subTest(expression=expression):
+                done = self.jpcheck("compare", *adapter(*words.split()), expression, stdin=given)
+                self.assertRegex(done.stdout, r"(open|skipped) +contrary")
+
     def test_it_passes_the_suite_whatever_its_sides(self):
         for edition, words in [("community", []), ("community", ["mix=1"]), ("classic", ["mix=2"])]:
             with self.subTest(edition=edition, words=words):
@@ -121,7 +144,11 @@ class TheOtherSideConforms(CampaignTest):
     def test_campaigns_find_nothing(self):
         for mix in range(1, 7):
             with self.subTest(mix=mix):
-                subject = adapter(EDITIONS[mix % 3 == 0], f"mix={mix}")
+                words = [f"mix={mix}"]
+                # A decimal host that refuses fractions is the known false alarm of docs/oracles.md.
+                if choose(words)["big-numbers"] == "decimal":
+                    words.append("fractional-division=truncate-operands")
+                subject = adapter(EDITIONS[mix % 3 == 0], *words)
                 campaign = self.fuzz(
                     *subject, "--seed", mix, "--cases", 2000, status=0, out=str(mix)
                 )
