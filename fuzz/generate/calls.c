@@ -80,12 +80,21 @@ static jp_node *argument(tree_builder *builder, const call_site *site, size_t pl
     jp_value suitable = suitable_value(builder, site, place);
     if (suitable.type != JP_FAILED && !fuzz_chance(builder->random, 6))
         return fuzz_literal(generator, suitable);
-    if (is_pad(site->function) && place == 1)
-        return fuzz_literal(generator, suitable);
+
     tree_aim aim = {parameter->types, parameter->elements};
     if (!aim.elements && takes_reference(site->function) && fuzz_chance(builder->random, 60))
         aim.elements = OBJECTS;
     return fuzz_build_operand(builder, site->current, aim, site->depth);
+}
+
+static jp_node *modest_argument(tree_builder *builder, const call_site *site, size_t place) {
+    jp_node *node = argument(builder, site, place);
+    if (place >= site->function->most_arguments ||
+        !jp_function_parameter(site->function, place)->is_count)
+        return node;
+    jp_value count = fuzz_value_of(builder, node, site->current);
+    bool is_large = count.type == JP_NUMBER && jp_number_real(count) > LARGEST_COUNT;
+    return is_large ? fuzz_literal(builder->generator, jp_integer(LARGEST_COUNT)) : node;
 }
 
 static size_t argument_count(tree_builder *builder, const jp_function *function) {
@@ -129,7 +138,7 @@ jp_node *fuzz_build_call(tree_builder *builder, jp_value current, fuzz_form form
         site.subject = fuzz_value_of(builder, leading, current);
     jp_node *call = call_node(builder, function->name);
     for (size_t i = 0; i < count; i++)
-        call =
-            jp_node_add(builder->arena, call, i == first ? leading : argument(builder, &site, i));
+        call = jp_node_add(builder->arena, call,
+                           i == first ? leading : modest_argument(builder, &site, i));
     return call;
 }
