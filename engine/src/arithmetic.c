@@ -48,13 +48,19 @@ enum {
 };
 
 static jp_value as_divided(jp_evaluator *ev, const jp_node *node, jp_value number) {
-    if (!ev->trace || jp_number_is_whole(number))
+    if (!ev->trace)
+        return number;
+    // A large result of inexact arithmetic is whole as a double, but may not be with more digits.
+    bool may_have_fraction = ev->trace->choices && ev->trace->choices->has_rounded &&
+                             fabs(jp_number_real(number)) >= 0x1p52;
+    if (jp_number_is_whole(number) && !may_have_fraction)
         return number;
     uint32_t way = jp_decide(ev->trace, JP_RULE_OPEN_FRACTIONAL_DIVISION, 0, FRACTION_WAYS);
     if (way == REFUSED)
         return jp_fail(ev, node, JMESPATH_ERROR_INVALID_VALUE, "the operands must be whole");
-    return way == KEPT ? number
-                       : jp_number_of(way == CUT ? trunc(number.as.real) : floor(number.as.real));
+    return way == KEPT || may_have_fraction
+               ? number
+               : jp_number_of(way == CUT ? trunc(number.as.real) : floor(number.as.real));
 }
 
 static jp_value calculate(jp_operator op, jp_value a, jp_value b) {

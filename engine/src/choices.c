@@ -47,7 +47,8 @@ uint32_t jp_draw(jp_trace *trace, jp_rule point, uint32_t count) {
 uint32_t jp_draw_sample(jp_trace *trace, jp_rule point, uint32_t count) {
     if (trace->choices) {
         trace->choices->is_endless = true;
-        trace->choices->is_inexact |= point != JP_RULE_OPEN_SPELLING;
+        trace->choices->has_rounded |= point != JP_RULE_OPEN_SPELLING;
+        trace->choices->is_inexact |= trace->choices->has_rounded;
     }
     return jp_draw(trace, point, count);
 }

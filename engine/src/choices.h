@@ -37,6 +37,7 @@ struct jp_choices {
     bool is_inexact;   // so that numbers between those seen conform too
     bool is_inspected; // a string or array was looked into after a draw
     jp_rule first_drawn;
+    bool has_rounded;        // so far in this evaluation
     jp_rule first_departure; // from the reference's side, in this evaluation
 };
 

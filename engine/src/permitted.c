@@ -45,6 +45,7 @@ static void start_draws(exploration *e) {
 // Evaluates with the present choices. False if that says nothing: a limit was reached.
 static bool try_choices(exploration *e) {
     e->choices.next_draw = 0;
+    e->choices.has_rounded = false;
     e->choices.first_departure = e->choices.habit ? e->choices.first_drawn : JP_RULE_COUNT;
     e->trace = (jp_trace){.choices = &e->choices};
     e->trials++;

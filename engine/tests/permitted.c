@@ -59,6 +59,8 @@ static const struct {
     {CLASSIC, "*.{a: [@]}", "{\"k\":null}", "[{\"a\":null}]", "open.null-element"},
     {COMMUNITY, "avg(@) == `3002399751580416`", "[9007199254740993,255,2]", "true", "undecided"},
     {COMMUNITY, "avg(@)", "[0,5e-324]", "2.5e-324", "undecided"},
+    {COMMUNITY, "@ % (@ + `0.5`)", "1e21", "invalid-value", "open.fractional-division"},
+    {COMMUNITY, "@ % `7`", "1e21", "invalid-value", "forbidden"},
     // Errors
     {COMMUNITY, "[abs(@), $x]", "\"a\"", "undefined-variable", "open.which-error"},
     {COMMUNITY, "[abs(@), $x]", "\"a\"", "invalid-value", "forbidden"},

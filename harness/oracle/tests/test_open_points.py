@@ -6,7 +6,7 @@ import unittest
 
 from contrary_support import CampaignTest, adapter, read_answer
 from faults import evaluator_for
-from sides import SIDES, choose
+from sides import SIDES
 from support import ROOT
 
 OBJECT = '{"b":1,"10":2,"a":3,"2":4}'
@@ -144,11 +144,7 @@ class TheOtherSideConforms(CampaignTest):
     def test_campaigns_find_nothing(self):
         for mix in range(1, 7):
             with self.subTest(mix=mix):
-                words = [f"mix={mix}"]
-                # A decimal host that refuses fractions is the known false alarm of docs/oracles.md.
-                if choose(words)["big-numbers"] == "decimal":
-                    words.append("fractional-division=truncate-operands")
-                subject = adapter(EDITIONS[mix % 3 == 0], *words)
+                subject = adapter(EDITIONS[mix % 3 == 0], f"mix={mix}")
                 campaign = self.fuzz(
                     *subject, "--seed", mix, "--cases", 2000, status=0, out=str(mix)
                 )
