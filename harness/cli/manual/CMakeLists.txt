@@ -10,6 +10,8 @@ function(jpcheck_write_manual format name destination)
     DEPENDS jpcheck_manual
     VERBATIM)
   add_custom_target(manual_${format} ALL DEPENDS "${output}")
+  # So that building the program alone, as `./dev run` does, leaves all that is to be installed.
+  add_dependencies(jpcheck manual_${format})
   install(FILES "${output}" DESTINATION "${destination}")
 endfunction()
 
