@@ -106,6 +106,9 @@ static bool read_choice(const cli_option *option, const char *argument, int *cho
 }
 
 static bool read_string(const bound_option *bound, const char *argument, const char **string) {
+    // Most likely a variable of the shell's that is not set.
+    if (!argument[0])
+        return refuse(bound->option, bound->option->argument, argument);
     if (bound->seen && strcmp(*string, argument) != 0) {
         cli_usage_error("--%s is given twice, as '%s' and as '%s'", bound->option->name, *string,
                         argument);
@@ -140,6 +143,62 @@ static bool store(const bound_option *bound, const char *argument) {
     return false;
 }
 
+static bool takes_expression(const cli_command *command) {
+    return command->most_operands > 0 && strstr(command->usage, "EXPR");
+}
+
+static const char *dash_hint(const cli_command *command) {
+    return takes_expression(command) ? " (put -- before an expression that starts with a dash)"
+                                     : "";
+}
+
+// Whether they are equal but for one letter changed, added or dropped, or two that changed places.
+static bool is_near(const char *typed, const char *name) {
+    for (; *typed && *typed == *name; typed++)
+        name++;
+    if (!*typed || !*name)
+        return strlen(typed) + strlen(name) <= 1;
+    return strcmp(typed + 1, name + 1) == 0 || strcmp(typed + 1, name) == 0 ||
+           strcmp(typed, name + 1) == 0 ||
+           (typed[0] == name[1] && typed[1] == name[0] && strcmp(typed + 2, name + 2) == 0);
+}
+
+// "spec" for "--spec=classic".
+static const char *name_in(const char *word) {
+    word += strspn(word, "-");
+    size_t length = strcspn(word, "=");
+    return memcpy(cli_allocate(length + 1), word, length);
+}
+
+static int refuse_option(const option_parser *parser, const cli_command *command,
+                         const char *word) {
+    const char *typed = name_in(word);
+    jp_buffer meant = {0};
+    for (const struct option *known = parser->long_options; *typed && known->name; known++) {
+        bool is_cut_short = word[1] == '-' && strncmp(typed, known->name, strlen(typed)) == 0;
+        if (is_cut_short || is_near(typed, known->name))
+            jp_buffer_format(&meant, "%s--%s", meant.length ? " or " : "; did you mean ",
+                             known->name);
+    }
+    jp_buffer_add_string(&meant, meant.length ? "?" : "");
+    char *guess = jp_buffer_release(&meant);
+    int status = cli_usage_error("unknown option in '%s'%s%s", word, guess ? guess : "",
+                                 word[1] == '-' && guess && *guess ? "" : dash_hint(command));
+    free(guess);
+    return status;
+}
+
+// getopt would read `-exe` as `-e xe`, and the expression `-height` as a call for help.
+static bool is_misread(const option_parser *parser, int code, const char *word) {
+    if (code == CODE_OPERAND || word[1] == '-')
+        return false;
+    for (size_t i = 0; i < parser->count; i++) {
+        if (strcmp(name_in(word), parser->bound[i].option->name) == 0)
+            return true;
+    }
+    return code == CODE_HELP && strcmp(word, "-h") != 0 && strcmp(word, "-help") != 0;
+}
+
 static int explain_mistake(const option_parser *parser, const cli_command *command, int code,
                            const char *word) {
     const bound_option *known = option_with_code(parser, optopt);
@@ -147,10 +206,20 @@ static int explain_mistake(const option_parser *parser, const cli_command *comma
         return cli_usage_error("%s needs an argument: %s", word, known->option->argument);
     if (known)
         return cli_usage_error("--%s takes no argument", known->option->name);
-    const char *hint = command->most_operands > 0 && strstr(command->usage, "EXPR")
-                           ? " (put -- before an expression that starts with a dash)"
-                           : "";
-    return cli_usage_error("unknown or ambiguous option in '%s'%s", word, hint);
+    return refuse_option(parser, command, word);
+}
+
+static int refuse_operand(const cli_command *command, const char *path, const char *operand) {
+    const char *subject_hint = strstr(command->usage, "SUBJECT")
+                                   ? "\nA SUBJECT is --impl NAME[,NAME]..., --adapter 'CMD' or -e "
+                                     "'CMD', with the whole command in quotes."
+                                   : "";
+    const char *expression_hint =
+        takes_expression(command)
+            ? "\nPut EXPR in quotes, and give the document on standard input or with -f FILE."
+            : "";
+    return cli_usage_error("unexpected argument '%s'; usage: %s %s%s%s", operand, path,
+                           command->usage, subject_hint, expression_hint);
 }
 
 int command_run(const cli_command *command, const char *path, int argc, char **argv) {
@@ -167,6 +236,8 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
         int code = getopt_long(argc, argv, parser.letters, parser.long_options, NULL);
         if (code == -1)
             break;
+        if (is_misread(&parser, code, word))
+            return refuse_option(&parser, command, word);
         if (code == CODE_HELP) {
             help_print(command, path);
             return STATUS_OK;
@@ -190,9 +261,9 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
         cli_words_add(&operands, argv[optind]);
 
     if (operands.count < command->least_operands)
-        return cli_usage_error("an argument is missing; usage: %s %s", path, command->usage);
+        return cli_usage_error("an argument is missing%s; usage: %s %s", dash_hint(command), path,
+                               command->usage);
     if (operands.count > command->most_operands)
-        return cli_usage_error("unexpected argument '%s'; usage: %s %s",
-                               operands.items[command->most_operands], path, command->usage);
+        return refuse_operand(command, path, operands.items[command->most_operands]);
     return command->run(settings, operands);
 }

@@ -30,6 +30,8 @@ static int refuse_subcommand(const cli_command *command, const char *word) {
     const char *names = "";
     for (const cli_command *const *sub = command->subcommands; *sub; sub++)
         names = command_path(names, (*sub)->name);
+    if (word && word[0] == '-')
+        return cli_usage_error("a command must come before '%s'; the commands are:%s", word, names);
     if (word)
         return cli_usage_error("unknown command '%s'; the commands are:%s", word, names);
     return cli_usage_error("a command is missing; the commands are:%s", names);

@@ -70,6 +70,23 @@ class CommandLineTest(ProgramTest):
             "run extra": "unexpected argument 'extra'",
             "run --nope": "option in '--nope'",
             "run -z": "option in '-z'",
+            "run --basline=a": "did you mean --baseline?",
+            "run --sepc classic": "did you mean --spec?",
+            "run --imply a": "did you mean --impl?",
+            "run --tmeout 1": "did you mean --timeout?",
+            "run --test a": "did you mean --test-dir or --tests?",
+            "run -spec classic": "did you mean --spec?",
+            "run -exe jp": "did you mean --exe?",
+            "run --zzz": "unknown option in '--zzz'\n",
+            "run python": "--impl NAME",
+            "run -e python3 mine.py": "the whole command in quotes",
+            "run --baseline= --update-baseline": "--baseline takes FILE, not ''",
+            "--spec classic run": "a command must come before '--spec'",
+            "eval a data.json": "-f FILE",
+            "eval -a": "put -- before",
+            "eval -height": "put -- before",
+            "eval -foo": "put -- before",
+            "compare -end": "put -- before",
             "run -d": "-d needs an argument",
             "run --list=1": "--list takes no argument",
             "run --spec old": "takes community or classic, not 'old'",
@@ -86,6 +103,18 @@ class CommandLineTest(ProgramTest):
                 self.assertIn(message, done.stderr)
                 self.assertIn("--help", done.stderr)
                 self.assertEqual(done.stdout, "")
+
+    def test_joined_short_options_and_dashed_expressions_still_work(self):
+        self.write("data.json", {"height": 2})
+        self.assertEqual(self.jpcheck("eval", "-cufdata.json", "--", "-height").stdout, "-2\n")
+
+    def test_building_the_program_alone_builds_all_that_is_installed(self):
+        if not (MANUAL.parent / "build.ninja").exists():
+            self.skipTest("only Ninja lists a target's commands")
+        listing = ["ninja", "-C", MANUAL.parent, "-t", "commands", "jpcheck"]
+        commands = subprocess.check_output(listing, encoding="utf-8")
+        for name in ("jpcheck.1", "_jpcheck", "jpcheck.fish"):
+            self.assertIn(f"manual/{name}", commands)
 
     def test_messages_are_safe_for_a_terminal(self):
         self.assertNotIn("\x1b", self.jpcheck("run", "-d", "\x1b[2J", status=2).stderr)
