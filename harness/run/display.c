@@ -8,7 +8,8 @@
 enum {
     SHOWN_CHARACTERS = 400,
     SHOWN_CHARACTERS_ALONE = 100000, // when the run is of one case, as a rerun is
-    MOST_REASONS = 32
+    MOST_REASONS = 32,
+    LEAST_CASES_FOR_EDITION_HINT = 20
 };
 
 static void print(jp_buffer *out) {
@@ -188,7 +189,26 @@ static void add_subject(jp_buffer *out, const trial *current, bool with_counts) 
     jp_buffer_add_byte(out, '\n');
 }
 
+// How many of the cases that have a result in Community alone got an error; 0 unless most did.
+static size_t count_signs_of_classic(const trial *current) {
+    size_t asked = 0;
+    size_t alarms = 0;
+    for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
+        if (at->test->editions == JP_IN_COMMUNITY && at->test->result.length > 0) {
+            asked++;
+            alarms += verdict_is_failure(at->verdict) && outcome_is_alarm(at) && at->actual.error;
+        }
+    }
+    return asked >= LEAST_CASES_FOR_EDITION_HINT && 2 * alarms > asked ? alarms : 0;
+}
+
 static void add_hints(jp_buffer *out, const trial *current) {
+    size_t refused = count_signs_of_classic(current);
+    if (refused > 0)
+        jp_buffer_format(out,
+                         "  %zu failed by refusing what only Community has; if it is classic, give "
+                         "--spec classic\n",
+                         refused);
     size_t unnamed = 0;
     for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++)
         unnamed += at->verdict == VERDICT_WRONG_ERROR && outcome_is_alarm(at) && at->actual.error &&

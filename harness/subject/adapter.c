@@ -91,6 +91,10 @@ static void read_greeting(subject *self, jp_text line) {
             self->info.name = keep_safely(self, greeting.name);
         if (greeting.version.length > 0)
             self->info.version = keep_safely(self, greeting.version);
+        if (!(greeting.edition & self->own_edition))
+            cli_warn("%s names one edition in its greeting and another in its manifest; the "
+                     "greeting's counts, unless --spec is given",
+                     subject_label(self));
         if (greeting.edition != JP_IN_BOTH)
             self->own_edition = greeting.edition;
     }

@@ -1,6 +1,8 @@
 // Driving a program that is started once for each case, several at a time.
 #include "harness/subject/driver.h"
 
+#include "reports/safe_text.h"
+
 #include <errno.h>
 
 // Cases waiting for each job, so that one slow case does not leave the other jobs idle.
@@ -9,6 +11,7 @@
 // and longer if they may be about to speak for it.
 #define LAST_WORDS_MS 20
 #define FIRST_WORDS_MS 500
+#define SHOWN_PROBE_CHARACTERS 300
 #define STATUS_NOT_EXECUTABLE 126
 #define STATUS_NOT_FOUND 127
 
@@ -158,7 +161,7 @@ typedef enum {
     PROBE_RIGHT
 } probe_result;
 
-// `why` gets the cause of PROBE_NOT_RUN.
+// `why` gets the cause of PROBE_NOT_RUN or PROBE_FAILED.
 static probe_result probe(subject *self, bool with_dashes, jp_buffer *why) {
     subject_case question = {JP_TEXT("foo"), JP_TEXT("{\"foo\":\"bar\"}")};
     self->exe.wants_dashes = with_dashes;
@@ -178,8 +181,12 @@ static probe_result probe(subject *self, bool with_dashes, jp_buffer *why) {
         jp_buffer_add(why, reply.text);
         return PROBE_NOT_RUN;
     }
-    if (reply.kind != REPLY_RESULT)
-        return reply.kind == REPLY_TIMEOUT ? PROBE_TIMED_OUT : PROBE_FAILED;
+    if (reply.kind == REPLY_TIMEOUT)
+        return PROBE_TIMED_OUT;
+    if (reply.kind != REPLY_RESULT) {
+        safe_excerpt(why, reply.text, SHOWN_PROBE_CHARACTERS);
+        return PROBE_FAILED;
+    }
     return jp_text_equal(reply.text, JP_TEXT("\"bar\"")) ? PROBE_RIGHT : PROBE_ANSWERED;
 }
 
@@ -201,6 +208,11 @@ static void open_exe(subject *self) {
         probe(self, true, &why) == PROBE_RIGHT)
         dashed = PROBE_RIGHT;
     exe->wants_dashes = dashed == PROBE_RIGHT || (dashed == PROBE_ANSWERED && plain < dashed);
+    // As with a script that its interpreter cannot find: a baseline would record every case.
+    if (dashed == PROBE_FAILED && plain == PROBE_FAILED && !subjects_interrupted())
+        cli_warn("%s fails even on the expression foo, so check its command%s%.*s",
+                 subject_label(self), why.length ? ": " : "", (int)why.length,
+                 why.length ? why.bytes : "");
     if (dashed == PROBE_NOT_RUN && plain == PROBE_NOT_RUN)
         subject_give_up(self, &why);
     else

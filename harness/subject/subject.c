@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #define FIRST_CAPACITY 64
 #define MOST_PENDING_BYTES ((size_t)8 << 20)
@@ -72,12 +73,24 @@ void subject_give_up(subject *self, jp_buffer *why) {
         subject_skip(self, self->answered, REPLY_GIVEN_UP);
 }
 
+static bool is_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 void describe_start_failure(jp_buffer *out, char *const *words, int error_number) {
     jp_buffer_format(out, "cannot start %s: %s", words[0], strerror(error_number));
     if (error_number == ENOEXEC)
         jp_buffer_add_string(out, " (a script needs a #! line)");
     else if (error_number == ENOENT && strpbrk(words[0], "=~$"))
         jp_buffer_add_string(out, " (no shell reads the command; use env or sh -c)");
+    else if (error_number == ENOENT && !strchr(words[0], '/') && is_file(words[0]))
+        jp_buffer_format(out, " (it is not on the PATH; write ./%s for the one here)", words[0]);
+    else if (error_number == ENOENT && is_file(words[0]))
+        jp_buffer_add_string(
+            out, " (it exists, so its #! line names a missing program or ends in CRLF)");
+    else if (error_number == EACCES && is_file(words[0]))
+        jp_buffer_add_string(out, " (it may need chmod +x)");
 }
 
 void describe_timeout(jp_buffer *out, const subject *self) {

@@ -3,7 +3,9 @@
 import json
 import os
 import pty
+import shlex
 import subprocess
+import sys
 import unittest
 from xml.etree import ElementTree
 
@@ -11,6 +13,35 @@ from scripted import ScriptedTest, headlines, last_line, lookups
 from support import JPCHECK, environment
 
 WRONG = {"result": "wrong"}
+
+
+class HintTest(ScriptedTest):
+    def test_a_classic_implementation_that_is_judged_as_community(self):
+        for spec, status in (("classic", 1), ("community", 0)):
+            serve = shlex.join([JPCHECK, "serve", "--spec", spec])
+            done = self.jpcheck("run", "--adapter", serve, "--spec", "community", status=status)
+            self.assertEqual("give --spec classic" in done.stdout, spec == "classic")
+
+    def test_a_few_faults_are_no_sign_of_the_edition(self):
+        self.write("s.json", [lookups("a", *"b" * 30) | {"spec": "community"}])
+        subject = self.subject({"a": {"error": "syntax"}})
+        self.assertNotIn("classic", self.jpcheck("run", *subject, "-d", "s.json", status=1).stdout)
+
+    def test_a_greeting_that_contradicts_the_manifest(self):
+        self.write("s.json", [lookups("a")])
+        for spec in ("classic", "community"):
+            manifest = {"format": 1, "name": "mine", "spec": spec, "adapter": [JPCHECK, "serve"]}
+            self.write("mine.json", manifest)
+            done = self.jpcheck("run", "--impl", "mine.json", "-d", "s.json")
+            self.assertEqual("another in its manifest" in done.stderr, spec == "classic")
+
+    def test_a_script_that_its_interpreter_cannot_find(self):
+        self.write("s.json", [lookups("a")])
+        command = shlex.join([sys.executable, "-S", "typo.py"])
+        done = self.jpcheck("run", "-e", command, "-d", "s.json", status=1)
+        self.assertRegex(done.stderr, "check its command: .*typo.py")
+        done = self.jpcheck("run", "-e", shlex.join([JPCHECK, "eval"]), "-d", "s.json")
+        self.assertEqual(done.stderr, "")
 
 
 class SelectionTest(ScriptedTest):

@@ -139,10 +139,13 @@ class BothKinds(SubjectTest):
 
     def test_a_subject_that_cannot_start(self):
         self.write("plain.txt", "text")
+        self.write("windows", "#!/bin/sh\r\n").chmod(0o755)
         for option in ("--adapter", "--exe"):
             for command, cause in (
                 ("./absent", "No such file"),
-                ("./plain.txt", "Permission denied"),
+                ("./plain.txt", "Permission denied (it may need chmod +x)"),
+                ("plain.txt", "write ./plain.txt"),
+                ("./windows", "CRLF"),
                 ("sh -c absent-program", "absent-program"),
                 ("A=1 jp", "no shell"),
                 ("'open", "quote is not closed"),
