@@ -145,6 +145,11 @@ static void check_program(checker *self) {
         if (!subject_ask(program, &question, 1, &self->arena, &reply))
             return;
         grade_answer(self, &probes[i], &reply);
+        // The advice of the other probes would mislead about a program that does not work at all.
+        if (i == 0 && (reply.kind == REPLY_ERROR || reply.kind == REPLY_CRASH)) {
+            say(self, NOTE, "the remaining checks wait until that is mended.");
+            return;
+        }
     }
 }
 

@@ -69,6 +69,11 @@ class Check(ProgramTest):
             with self.subTest(subject):
                 self.assertIn("0 mistakes", self.check(*subject, status=0))
 
+    def test_a_program_that_never_works_is_one_mistake(self):
+        shown = self.check("--exe", "sh -c 'echo no such module >&2; exit 1'", status=1)
+        self.assertIn("no such module", shown)
+        self.assertTrue(shown.endswith("\n1 mistake\n"), shown)
+
     def test_each_mistake_is_explained(self):
         for fault, words in (
             ("no-greeting", "there is no greeting"),
