@@ -157,6 +157,8 @@ static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *
     static const jp_rule foremost[] = {JP_RULE_TRIM_WHITE_SPACE, JP_RULE_CASE_FULL_MAPPING,
                                        JP_RULE_FUNCTION_WHOLE_NUMBER, JP_RULE_FUNCTION_NON_NEGATIVE,
                                        JP_RULE_UNICODE_CODE_POINTS};
+    if (outline->orders_strings)
+        jp_rule_set_add(&own, JP_RULE_UNICODE_ORDER);
     jp_rule rule = first_met(&own, foremost, FUZZ_COUNT(foremost));
     return rule != JP_RULE_COUNT ? rule : most_telling(&own);
 }
@@ -210,17 +212,19 @@ static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outlin
                                                             : rule;
 }
 
-static const jp_function *first_function(const fuzz_outline *outline) {
-    for (size_t i = 0; i < outline->count; i++)
-        if (is_call(outline->operations[i]))
-            return outline->operations[i]->as.function;
-    return NULL;
+static const jp_function *innermost_function(const jp_node *node) {
+    for (size_t i = 0; i < node->count; i++) {
+        const jp_function *function = innermost_function(node->children[i]);
+        if (function)
+            return function;
+    }
+    return is_call(node) ? node->as.function : NULL;
 }
 
 static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *outline,
                             fuzz_cause *cause, jp_buffer *key) {
     jp_rule sufficient = rule_that_suffices(profile, outline);
-    const jp_function *function = first_function(outline);
+    const jp_function *function = innermost_function(profile->program.root);
     bool fails = cause->symptom.kind != FUZZ_GAVE_VALUE;
     cause->rule = rule_of_outline(profile, outline);
     if (function && fuzz_is_missing_function(cause->symptom)) {

@@ -2,25 +2,39 @@
 
 #include "engine/src/json.h"
 
-static void note_failure(void *context, const jp_node *node, jp_value current, jp_value result) {
-    (void)current;
-    const jp_node **raiser = context;
-    if (!*raiser && result.type == JP_FAILED)
-        *raiser = node;
+typedef struct {
+    fuzz_outline outline;
+    const jp_node *root;
+    const jp_node *raiser;
+} walk;
+
+static bool orders(const jp_node *node) {
+    jp_rule rule =
+        node->kind == JP_NODE_CALL && node->as.function ? node->as.function->rule : JP_RULE_COUNT;
+    return node->count == 1 &&
+           (rule == JP_RULE_MAX_VALUE || rule == JP_RULE_MIN_VALUE || rule == JP_RULE_SORT_VALUE);
 }
 
-static const jp_node *raiser_of(const fuzz_profile *profile) {
-    const jp_node *raiser = NULL;
+static void note_step(void *context, const jp_node *node, jp_value current, jp_value result) {
+    (void)current;
+    walk *state = context;
+    if (!state->raiser && result.type == JP_FAILED)
+        state->raiser = node;
+    if (orders(state->root) && node == state->root->children[0])
+        state->outline.orders_strings =
+            result.type == JP_ARRAY && result.length > 1 && result.as.items[0].type == JP_STRING;
+}
+
+static void watch_evaluation(walk *state, const fuzz_profile *profile) {
     jp_budget budget = fuzz_question(profile->test, profile->flags).budget;
     jp_arena arena = {.limit = budget.memory};
-    jp_trace trace = {.on_step = note_failure, .context = &raiser};
+    jp_trace trace = {.on_step = note_step, .context = state};
     jmespath_error error;
     jp_value value;
-    if (profile->answer.error.kind != JMESPATH_OK &&
-        jp_json_read(&arena, profile->test.given, NULL, &value, &error))
+    if (jp_json_read(&arena, profile->test.given, NULL, &value, &error))
         jp_evaluate(&profile->program, value, &arena, budget.steps, &trace, &value, &error);
     jp_arena_free(&arena);
-    return raiser;
+    state->outline.orders_strings &= !state->raiser;
 }
 
 static bool is_plain_step(const jp_node *step) {
@@ -31,12 +45,6 @@ static bool is_plain_step(const jp_node *step) {
             return false;
     return step->kind <= JP_NODE_HASH || step->kind == JP_NODE_ENTRY;
 }
-
-typedef struct {
-    fuzz_outline outline;
-    const jp_node *root;
-    const jp_node *raiser;
-} walk;
 
 static void visit(walk *state, const jp_node *node, jp_node_kind crossed) {
     fuzz_outline *outline = &state->outline;
@@ -63,7 +71,8 @@ static void visit(walk *state, const jp_node *node, jp_node_kind crossed) {
 }
 
 fuzz_outline fuzz_outline_of(const fuzz_profile *profile) {
-    walk state = {{.raiser = SIZE_MAX}, profile->program.root, raiser_of(profile)};
+    walk state = {{.raiser = SIZE_MAX}, profile->program.root, NULL};
+    watch_evaluation(&state, profile);
     visit(&state, state.root, JP_NODE_CURRENT);
     if (state.outline.count == 0)
         state.outline.operations[state.outline.count++] = state.root;

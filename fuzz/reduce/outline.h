@@ -13,6 +13,7 @@ typedef struct {
     const jp_node *operations[FUZZ_MOST_OPERATIONS];
     size_t count;
     size_t raiser;        // the one that raises the reference's error, or SIZE_MAX
+    bool orders_strings;  // it is `max`, `min` or `sort`, of two strings or more
     bool has_long_reach;  // a projection covers two steps or more
     jp_node_kind crossed; // LET or REFERENCE, if a variable is used inside one that did not bind it
 } fuzz_outline;

@@ -205,6 +205,9 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     // A wrong value can turn into anything on its way out, so a part may fail unlike the whole.
     if (candidate->profile.cost.structure < best->profile.cost.structure)
         return true;
+    // A crash may come before the step at which the reference raises its error.
+    if (is_alike && is.kind == FUZZ_CRASHED)
+        return true;
     return (is_alike || was.kind == FUZZ_HUNG) &&
            candidate->profile.answer.error.kind == best->profile.answer.error.kind;
 }

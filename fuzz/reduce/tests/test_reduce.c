@@ -239,6 +239,8 @@ static void keys_name_causes(void **state) {
         {"join('', @[1].*)", "[0,{}]", "index then call"},
         {"(\"\\u0076alueOf\" )", "{}", "identifier.missing in field with host-name"},
         {"min(@)", "[\"é\",\"z\"]", "unicode.order in max"},
+        {"min(@)", "[\"A\",\"a\"]", "unicode.order in max"},
+        {"max(@)", "[\"a\"]", "max.value in max"},
         {"[-0]", "{}", "index.element"},
         {"avg([::0])[]", "[]", "error lost in []"},
     };
@@ -246,6 +248,8 @@ static void keys_name_causes(void **state) {
         assert_string_equal(cause_of(rows[i][0], rows[i][1], wrong_value).key, rows[i][2]);
     fuzz_symptom refusal = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_SYNTAX};
     assert_string_equal(cause_of("@ ? * : @", "{}", refusal).key, "projection refused in ?:");
+    fuzz_symptom missing = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_UNKNOWN_FUNCTION};
+    assert_string_equal(cause_of("contains(type(@))", "{}", missing).key, "type missing");
     fuzz_symptom nameless = {.kind = FUZZ_GAVE_ERROR};
     assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
 }
