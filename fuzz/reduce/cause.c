@@ -37,8 +37,7 @@ static const jp_rule structural_rules[] = {
 };
 
 // Rules that one piece of code enforces for all functions.
-static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_FUNCTION_REFERENCE_TYPE,
-                                       JP_RULE_ARITHMETIC_OVERFLOW};
+static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_ARITHMETIC_OVERFLOW};
 
 static jp_rule first_met(const jp_rule_set *met, const jp_rule *rules, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -173,12 +172,15 @@ static void name_operation(const fuzz_profile *profile, const jp_node *culprit, 
                      is_shared ? fuzz_eldest_sibling(function)->name
                                : fuzz_operation_name(culprit));
     add_oddity(key, cause, culprit);
-    // A corner that is not handled ends in any way at all; a function's main rule covers more.
+    // A check that is missing ends in any way at all, where a wrong value and a crash are two
+    // faults.
     fuzz_symptom symptom = cause->symptom;
     if (symptom.kind == FUZZ_GAVE_ERROR && profile->answer.error.kind != JMESPATH_OK)
         jp_buffer_format(key, " gives %s", name_of_error(symptom.error));
     else if (symptom.kind != FUZZ_GAVE_VALUE && jp_rules[cause->rule].rank != JP_CORNER)
         jp_buffer_add_string(key, " fails");
+    else if (symptom.kind == FUZZ_CRASHED && profile->answer.error.kind == JMESPATH_OK)
+        jp_buffer_add_string(key, " crashes");
 }
 
 // Each operation is right on its own, and they go wrong together.
@@ -205,6 +207,11 @@ static void name_combination(const fuzz_profile *profile, const fuzz_outline *ou
 }
 
 static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outline *outline) {
+    // To take a reference for a value of any type is one mistake; any other is the function's own.
+    if (jp_rule_set_has(&profile->corners, JP_RULE_FUNCTION_REFERENCE_TYPE) &&
+        outline->raiser < outline->count && is_call(outline->operations[outline->raiser]) &&
+        fuzz_takes_anything(outline->operations[outline->raiser]->as.function))
+        return JP_RULE_FUNCTION_REFERENCE_TYPE;
     jp_rule rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
     if (rule == JP_RULE_COUNT)
         rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
@@ -247,6 +254,8 @@ static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *out
     } else if (jp_rule_set_has(&profile->corners, JP_RULE_OPEN_BIG_INDEX)) {
         jp_buffer_format(key, "%s beyond 32 bits", fuzz_operation_name(outline->operations[0]));
     } else {
+        if (cause->rule == JP_RULE_FUNCTION_REFERENCE_TYPE)
+            cause->rule = JP_RULE_FUNCTION_ARGUMENT_TYPE;
         name_operation(profile, outline->operations[0], cause, key);
     }
 }

@@ -23,6 +23,9 @@ static void swap_function(tree_editor *editor, jp_node **slot) {
     for (const jp_function *other = jp_functions; function && other < function; other++) {
         if (!is_refused && fuzz_eldest_sibling(function) != fuzz_eldest_sibling(other))
             continue;
+        if (jp_rule_set_has(&editor->edits->from->corners, JP_RULE_FUNCTION_REFERENCE_TYPE) &&
+            fuzz_takes_anything(function) != fuzz_takes_anything(other))
+            continue;
         jp_node call = **slot;
         call.name = jp_key_of(jp_text_of(other->name));
         editor->edits->renamed = FUZZ_FUNCTION_BIT(function - jp_functions);

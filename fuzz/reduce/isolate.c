@@ -52,9 +52,10 @@ static void offer_beneath(tree_editor *editor, const jp_node *root, const jp_val
     editor->edits->looks_beneath = false;
 }
 
+// One that failed may have done so only in the search for rival errors, which is not traced.
 static bool was_reached(const tree_editor *editor, const jp_node *node) {
     for (size_t i = 0; i < editor->step_count; i++)
-        if (editor->steps[i].node == node)
+        if (editor->steps[i].node == node && editor->steps[i].result.type != JP_FAILED)
             return true;
     return editor->step_count == MOST_STEPS;
 }
@@ -65,8 +66,8 @@ static void offer_unreached(tree_editor *editor, const jp_node *node, const jp_v
     for (size_t i = 0; i < editor->step_count; i++)
         if (editor->steps[i].node == node && editor->steps[i].current.type != JP_FAILED)
             current = &editor->steps[i].current;
-    if (is_expression(node) && !fuzz_is_leaf(node) && !was_reached(editor, node) &&
-        fuzz_edit_is_due(editor->edits)) {
+    if (node != editor->root && is_expression(node) && !fuzz_is_leaf(node) &&
+        !was_reached(editor, node) && fuzz_edit_is_due(editor->edits)) {
         editor->edits->is_own_work = true;
         editor_offer(editor, node, current);
         editor->edits->is_own_work = false;

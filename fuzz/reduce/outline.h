@@ -21,6 +21,11 @@ typedef struct {
 // The profile has a program.
 fuzz_outline fuzz_outline_of(const fuzz_profile *profile);
 
+static inline bool fuzz_takes_anything(const jp_function *function) {
+    return function && (function->parameters[0].types == JP_ANY_JSON ||
+                        function->parameters[1].types == JP_ANY_JSON);
+}
+
 // Of the functions that libraries tend to write as one with this, the first by name.
 const jp_function *fuzz_eldest_sibling(const jp_function *function);
 

@@ -241,6 +241,7 @@ static void keys_name_causes(void **state) {
         {"min(@)", "[\"é\",\"z\"]", "unicode.order in max"},
         {"min(@)", "[\"A\",\"a\"]", "unicode.order in max"},
         {"max(@)", "[\"a\"]", "max.value in max"},
+        {"merge(&@)", "{}", "function.argument-type in merge"},
         {"[-0]", "{}", "index.element"},
         {"avg([::0])[]", "[]", "error lost in []"},
     };
@@ -250,6 +251,10 @@ static void keys_name_causes(void **state) {
     assert_string_equal(cause_of("@ ? * : @", "{}", refusal).key, "projection refused in ?:");
     fuzz_symptom missing = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_UNKNOWN_FUNCTION};
     assert_string_equal(cause_of("contains(type(@))", "{}", missing).key, "type missing");
+    fuzz_symptom crash = {.kind = FUZZ_CRASHED};
+    assert_string_equal(cause_of("find_first(@, @, `2`)", "\"a\"", crash).key,
+                        "find.range in find_first crashes");
+    assert_string_equal(cause_of("zip(@, a)", "[]", crash).key, "function.argument-type in zip");
     fuzz_symptom nameless = {.kind = FUZZ_GAVE_ERROR};
     assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
 }
