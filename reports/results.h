@@ -149,8 +149,6 @@ void results_write(jp_buffer *out, const results *all);
 // Each of these three is false on failure, and appends to `problem` one line, with no line end,
 // that names the file, the place and the cause.
 
-// Writes atomically, and makes the folders on the way.
-bool results_save(const results *all, const char *path, jp_buffer *problem);
 // Adds the runs and campaigns of a stored form to `all`, copying what it keeps. `name` is for the
 // message. On failure `all` holds the runs and campaigns that it held.
 bool results_read(results *all, jp_text text, const char *name, jp_buffer *problem);

@@ -215,11 +215,3 @@ void results_write(jp_buffer *out, const results *all) {
     write_table(out, "documents", &shared.documents);
     jp_buffer_add_string(out, "}\n");
 }
-
-bool results_save(const results *all, const char *path, jp_buffer *problem) {
-    jp_buffer content = {0};
-    results_write(&content, all);
-    bool saved = save_buffer("", path, &content, problem);
-    jp_buffer_free(&content);
-    return saved;
-}

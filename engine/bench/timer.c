@@ -8,7 +8,9 @@
 #include <time.h>
 
 #define BATCH_NANOSECONDS 5e6
-#define BATCHES 7
+#define BATCHES 9
+// A batch this long counts as three.
+#define LONG_BATCH_NANOSECONDS 1e8
 
 typedef struct {
     const char *text;
@@ -26,7 +28,8 @@ static void evaluate(const workload *work) {
     jp_search_storage storage;
     jp_arena arena = jp_arena_over(&storage, sizeof storage, budget.memory);
     jp_value result;
-    jp_evaluate(&work->expression->program, work->document->root, &arena, budget.steps, NULL, &result, NULL);
+    jp_evaluate(&work->expression->program, work->document->root, &arena, budget.steps, NULL,
+                &result, NULL);
     jp_arena_free(&arena);
 }
 
@@ -51,7 +54,7 @@ static double best_time(void (*task)(const workload *), const workload *work) {
             runs *= 2;
             continue;
         }
-        batches++;
+        batches += taken > LONG_BATCH_NANOSECONDS ? 3 : 1;
         if (taken / (double)runs < best)
             best = taken / (double)runs;
     }
@@ -79,11 +82,13 @@ int main(int count, char **arguments) {
         return 2;
     }
     for (int i = 2; i < count; i++) {
-        jmespath_expression *expression = jmespath_compile(arguments[i], strlen(arguments[i]), 0, NULL);
+        jmespath_expression *expression =
+            jmespath_compile(arguments[i], strlen(arguments[i]), 0, NULL);
         char *result = expression ? jmespath_search(expression, document, NULL) : NULL;
         workload work = {arguments[i], expression, document};
         if (result)
-            printf("%f %f %f\n%s\n", best_time(compile, &work), best_time(evaluate, &work), best_time(search, &work), result);
+            printf("%f %f %f\n%s\n", best_time(compile, &work), best_time(evaluate, &work),
+                   best_time(search, &work), result);
         else
             printf("failed\nnull\n");
         free(result);

@@ -19,7 +19,7 @@ type searcher interface {
 
 func bestTime(task func()) float64 {
 	best := math.Inf(1)
-	for runs, batches := 1, 0; batches < 7; {
+	for runs, batches := 1, 0; batches < 9; {
 		start := time.Now()
 		for i := 0; i < runs; i++ {
 			task()
@@ -30,6 +30,9 @@ func bestTime(task func()) float64 {
 			continue
 		}
 		batches++
+		if taken > 100*time.Millisecond {
+			batches += 2
+		}
 		best = math.Min(best, float64(taken.Nanoseconds())/float64(runs))
 	}
 	return best

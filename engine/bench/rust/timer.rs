@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 fn best_time<T>(task: impl Fn() -> T) -> f64 {
     let (mut best, mut runs, mut batches) = (f64::INFINITY, 1, 0);
-    while batches < 7 {
+    while batches < 9 {
         let start = Instant::now();
         for _ in 0..runs {
             black_box(task());
@@ -16,7 +16,7 @@ fn best_time<T>(task: impl Fn() -> T) -> f64 {
             runs *= 2;
             continue;
         }
-        batches += 1;
+        batches += if taken.as_millis() > 100 { 3 } else { 1 };
         best = best.min(taken.as_nanos() as f64 / f64::from(runs));
     }
     best

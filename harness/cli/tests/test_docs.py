@@ -1,4 +1,4 @@
-"""Runs the `console` blocks of README.md and docs/.
+"""Runs the `console` blocks of README.md and docs/, and follows their links.
 
 The blocks of one page run in order, in one empty folder, with jpcheck on the PATH. A command
 starts with `$ `, and goes on after a backslash or through a here-document. The lines after it are
@@ -16,6 +16,7 @@ from pathlib import Path
 from support import JPCHECK, ROOT, ProgramTest, environment
 
 BLOCK = re.compile(r"^( *)```console\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 HERE_DOCUMENT = re.compile(r"(?<!<)<<-? *['\"]?(\w+)")
 
 
@@ -48,6 +49,24 @@ def shows(expected, printed):
     return re.fullmatch("".join(map(pattern, lines)), printed.rstrip() + "\n") is not None
 
 
+def prose_of(path):
+    return re.sub(r"^ *```.*?^ *```", "", path.read_text(encoding="utf-8"), flags=re.S | re.M)
+
+
+def dead_links(path):
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose_of(path))):
+        name, _, anchor = link.partition("#")
+        target = path.parent / name if name else path
+        if not target.exists():
+            yield link
+        elif anchor:
+            headings = re.findall(r"^#+ (.*)$", prose_of(target), re.MULTILINE)
+            if anchor not in {
+                re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+            }:
+                yield link
+
+
 class DocsTest(ProgramTest):
     def play(self, page, name):
         folder = self.folder / name
@@ -76,11 +95,16 @@ class DocsTest(ProgramTest):
 
     def test_the_pages(self):
         count = 0
-        for path in [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]:
+        for path in PAGES:
             name = str(path.relative_to(ROOT))
             with self.subTest(name):
                 count += self.play(path.read_text(encoding="utf-8"), name)
         self.assertGreater(count, 10)
+
+    def test_links_lead_somewhere(self):
+        self.assertEqual([(page.name, link) for page in PAGES for link in dead_links(page)], [])
+        page = self.write("page.md", "# A, b\n[x](#a-b) [x](page.md#c) [x](gone.md)")
+        self.assertEqual(list(dead_links(page)), ["page.md#c", "gone.md"])
 
     def test_a_wrong_page_fails(self):
         self.play("```console\n$ seq 3\n1\n...\n$ false; echo $?\n1\n```", "right")
