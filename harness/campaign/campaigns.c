@@ -138,17 +138,15 @@ static void show_status(const campaign_group *group) {
         findings += group->records[i].finding_count;
     }
     const search_plan *plan = group->plan;
+    bool counts_cases = plan->cases != UINT64_MAX;
     char label[96];
-    int length = snprintf(label, sizeof label, "%zu found, %" PRIu64 " cases/s, ", findings,
-                          cases * 1000 / (elapsed_ms + 1));
-    if (plan->cases != UINT64_MAX) {
-        snprintf(label + length, sizeof label - (size_t)length, "cases");
+    snprintf(label, sizeof label, "%s, %zu found, %" PRIu64 " cases/s",
+             counts_cases ? "cases" : "s", findings, cases * 1000 / (elapsed_ms + 1));
+    uint64_t spent = elapsed_ms < plan->milliseconds ? elapsed_ms : plan->milliseconds;
+    if (counts_cases)
         progress_show(label, cases, plan->cases * group->count);
-    } else {
-        snprintf(label + length, sizeof label - (size_t)length, "seconds");
-        uint64_t spent = elapsed_ms < plan->milliseconds ? elapsed_ms : plan->milliseconds;
+    else
         progress_show(label, spent / 1000, (plan->milliseconds + 999) / 1000);
-    }
 }
 
 static bool drive(campaign_group *group) {
