@@ -13,7 +13,7 @@ bool edit_json(jp_buffer *out, fuzz_generator *generator, jp_text json, jp_text 
 // A count of repeats that is often close to `limit`.
 static inline size_t edit_repeats(fuzz_random *random, size_t limit) {
     if (fuzz_chance(random, 25))
-        return limit - 3 + fuzz_below(random, 7);
+        return limit - 2 + fuzz_below(random, 8);
     return 2 + fuzz_below(random, 40);
 }
 

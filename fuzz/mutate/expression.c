@@ -178,7 +178,7 @@ static void add_as_argument(jp_buffer *out, const editor *edit) {
 
 static void add_tower(jp_buffer *out, fuzz_random *random, const jp_node *core) {
     const char *const *sides = FUZZ_PICK(random, towers);
-    size_t limit = fuzz_chance(random, 50) ? JP_MAX_EXPRESSION_DEPTH : JP_MAX_VALUE_DEPTH;
+    size_t limit = fuzz_chance(random, 75) ? JP_MAX_EXPRESSION_DEPTH : JP_MAX_VALUE_DEPTH;
     size_t repeats = edit_repeats(random, limit);
     for (size_t i = 0; i < repeats; i++)
         jp_buffer_add_string(out, sides[0]);
@@ -210,7 +210,7 @@ bool edit_expression(jp_buffer *out, fuzz_generator *generator, jp_text expressi
     jp_node *root = parse(generator, expression);
     if (!root) {
         root = fuzz_tree(generator, document, 1 + fuzz_below(random, 3));
-    } else if (fuzz_chance(random, 1)) {
+    } else if (fuzz_chance(random, 2)) {
         add_tower(out, random, any_part(random, root));
         return true;
     } else if (fuzz_chance(random, 8)) {

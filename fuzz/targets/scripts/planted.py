@@ -7,6 +7,7 @@ import argparse
 import os
 import resource
 import shutil
+import signal
 import statistics
 import subprocess
 import sys
@@ -37,15 +38,16 @@ def children_cpu() -> float:
 
 
 def _fuzz_once(plan: Plan, cpu_seconds: int) -> float:
+    """The CPU seconds until it stopped by itself, or infinity."""
     command, changes = LibFuzzer().command(plan, 0)
     before = children_cpu()
-    subprocess.run(
+    done = subprocess.run(
         ["prlimit", f"--cpu={cpu_seconds}", "--core=0", *command],
         env=os.environ | changes,
         capture_output=True,
         check=False,
     )
-    return children_cpu() - before
+    return float("inf") if done.returncode == -signal.SIGKILL else children_cpu() - before
 
 
 def time_to_find(bench: Bench, plan: Plan) -> float:
