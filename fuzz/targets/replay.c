@@ -44,7 +44,8 @@ static void read_file(const char *path, jp_buffer *content) {
 
 static int hex_digit(jp_text text, size_t offset) {
     static const char digits[] = "0123456789ABCDEF";
-    const char *digit = offset < text.length ? memchr(digits, text.bytes[offset], 16) : NULL;
+    bool is_there = offset < text.length && text.bytes[offset] != '\0';
+    const char *digit = is_there ? strchr(digits, text.bytes[offset]) : NULL;
     return digit ? (int)(digit - digits) : -1;
 }
 

@@ -140,10 +140,12 @@ static const term *choose_tower(chooser *from) {
     }
 
     const term *tower = choose_term(from, 3);
-    for (size_t i = 0; i < size; i++) {
-        term draft = *layers[i % layer_count];
-        draft.parts[holes[i % layer_count]] = tower;
-        tower = finish(from, draft);
+    for (size_t height = 0; height < size;) {
+        for (size_t i = 0; i < layer_count && height < size; i++, height++) {
+            term draft = *layers[i];
+            draft.parts[holes[i]] = tower;
+            tower = finish(from, draft);
+        }
     }
     return tower;
 }
