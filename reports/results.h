@@ -146,7 +146,7 @@ uint64_t results_digest(uint64_t digest, jp_text text);
 // Appends the stored form. Check `out->failed`.
 void results_write(jp_buffer *out, const results *all);
 
-// Each of these three is false on failure, and appends to `problem` one line, with no line end,
+// Each of these two is false on failure, and appends to `problem` one line, with no line end,
 // that names the file, the place and the cause.
 
 // Adds the runs and campaigns of a stored form to `all`, copying what it keeps. `name` is for the

@@ -48,13 +48,22 @@ def show(nanoseconds: float) -> str:
     return f"{nanoseconds / scale:,.{int(nanoseconds / scale < 100)}f} {unit}"
 
 
+def faster(one: Timing | None, other: Timing | None) -> Timing | None:
+    return one and other and Timing([*map(min, one.nanoseconds, other.nanoseconds)], one.answer)
+
+
 def compare_group(
-    timer: str, peers: dict[str, list[str]], document: Path, workloads: list[Workload]
+    timer: str, peers: dict[str, list[str]], document: Path, workloads: list[Workload], rounds: int
 ) -> list[list[float]]:
     """Prints a row for each workload, and returns its ratios to the fastest peer."""
-    ours = time_all([timer], document, [work.expression for work in workloads])
-    texts = [work.fallback or work.expression for work in workloads]
-    theirs = {name: time_all(command, document, texts) for name, command in peers.items()}
+    theirs: dict[str, list[Timing | None]] = {}
+    # The programs take turns, so that a change in the machine's speed reaches them all.
+    for _ in range(rounds):
+        for name, command in {"": [timer], **peers}.items():
+            texts = [(name and work.fallback) or work.expression for work in workloads]
+            timings = time_all(command, document, texts)
+            theirs[name] = [*map(faster, timings, theirs.get(name, timings))]
+    ours = theirs.pop("")
     rows = []
     for index, (work, own) in enumerate(zip(workloads, ours, strict=True)):
         rivals = {name: timing for name, timings in theirs.items() if (timing := timings[index])}
@@ -103,7 +112,8 @@ def main() -> None:
         print("\n| workload |", " | ".join(MEASURES), "|\n| --- | --- | --- | --- |")
         rows = []
         for document, workloads in [*groups, (records, REALISTIC)]:
-            rows += compare_group(str(build / "bin" / "engine_timer"), peers, document, workloads)
+            timer, rounds = str(build / "bin" / "engine_timer"), 1 if document == records else 4
+            rows += compare_group(timer, peers, document, workloads, rounds)
     for title, summary in ("geometric mean", statistics.geometric_mean), ("least", min):
         columns = [[row[i] for row in rows if i < len(row)] for i in range(len(MEASURES))]
         print(f"| **{title}** |", " | ".join(f"**{summary(c):.1f}×**" for c in columns), "|")

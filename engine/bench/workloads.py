@@ -22,14 +22,16 @@ REALISTIC = [
     Workload("filter and project", "items[?active && addr.city == 'Lyon'].name"),
     Workload("flatten", "items[].tags[]"),
     Workload("multi-select", "items[*].{who: name, where: addr.city, score: score}"),
-    Workload("sort_by number", "sort_by(items, &score)[*].id"),
-    Workload("sort_by string", "sort_by(items, &name)[*].id"),
     Workload("group_by", "group_by(items, &addr.city).Lyon[*].id"),
     Workload(
         "ternary chain",
         "items[*].[age < `20` ? 'young' : age < `40` ? 'grown' : age < `65` ? 'mature' : 'old']",
-        "items[*].[age < `20` && 'young' || age < `40` && 'grown' || age < `65` && 'mature' || 'old']",
+        "items[*].[age < `20` && 'young' || age < `40` && 'grown'"
+        " || age < `65` && 'mature' || 'old']",
     ),
+    # Last, since the Go libraries sort the document itself.
+    Workload("sort_by number", "sort_by(items, &score)[*].id"),
+    Workload("sort_by string", "sort_by(items, &name)[*].id"),
 ]
 
 
