@@ -181,6 +181,15 @@ static bool read_legacy_literal(jp_lexer *lexer, jp_text content, jp_value *valu
     return reading != REFUSED && jp_utf8_check(content) == JP_NOT_FOUND;
 }
 
+// Classic's grammar has white space around a literal's brackets and braces, but around nothing
+// else.
+static bool is_taken_for_json(jp_lexer *lexer, jp_text content, jp_value value) {
+    bool is_padded =
+        jp_is_space(content.bytes[0]) || jp_is_space(content.bytes[content.length - 1]);
+    return !is_classic(lexer) || !is_padded || value.type == JP_ARRAY || value.type == JP_OBJECT ||
+           !jp_decide(lexer->trace, JP_RULE_OPEN_LEGACY_LITERAL, 1, 2);
+}
+
 static jp_token_kind json_literal(jp_lexer *lexer, jp_token *token) {
     jp_text written;
     bool has_escapes;
@@ -193,9 +202,13 @@ static jp_token_kind json_literal(jp_lexer *lexer, jp_token *token) {
         return no_memory(lexer, token);
     jp_note(lexer->trace, content.length < written.length ? JP_RULE_LITERAL_ESCAPED_BACKTICK
                                                           : JP_RULE_LITERAL_JSON);
-    if (jp_json_read(lexer->arena, content, lexer->trace, &token->value, &cause) ||
-        (cause.kind != JMESPATH_ERROR_LIMIT &&
-         read_legacy_literal(lexer, content, &token->value, &cause)))
+    if (jp_json_read(lexer->arena, content, lexer->trace, &token->value, &cause)) {
+        if (is_taken_for_json(lexer, content, token->value))
+            return JP_TOKEN_LITERAL;
+        jp_error_set(&cause, JMESPATH_ERROR_SYNTAX, 0, "white space around the value");
+    }
+    if (cause.kind != JMESPATH_ERROR_LIMIT &&
+        read_legacy_literal(lexer, content, &token->value, &cause))
         return JP_TOKEN_LITERAL;
     return fail_as_reader(lexer, &cause, token->start + 1, "a JSON literal");
 }

@@ -341,13 +341,13 @@ static jp_node *start_group(parser *p) {
 }
 
 // Whether the operand of `!` takes the next step. A bracket binds more tightly than `!`, and a
-// projection brings with it the steps that it covers.
-static bool not_takes_step(parser *p, const jp_node *operand, bool projects) {
+// projection brings with it the steps that it covers. Where it may have ended is an open point.
+static bool not_takes_step(parser *p, bool projects, bool may_have_ended) {
     jp_token_kind next = p->token.kind;
     if (!projects || next == JP_TOKEN_FLATTEN || next_precedence(p) != JP_BINDS_STEP)
         return next == JP_TOKEN_OPEN_BRACKET;
-    bool may_end = next == JP_TOKEN_FILTER || jp_node_is_multiselect(jp_node_last(operand));
-    return !may_end || !jp_decide(p->lexer.trace, JP_RULE_OPEN_NOT_OPERAND, p->token.start + 1, 2);
+    return !(may_have_ended || next == JP_TOKEN_FILTER) ||
+           !jp_decide(p->lexer.trace, JP_RULE_OPEN_NOT_OPERAND, p->token.start + 1, 2);
 }
 
 // not-expression = "!" expression
@@ -358,8 +358,9 @@ static jp_node *start_not(parser *p) {
     jp_node *operand = node ? parse_expression(p, JP_BINDS_STEP) : NULL;
     bool projects = operand && operand != p->grouped && jp_node_projects(operand);
     p->depth++;
-    while (operand && not_takes_step(p, operand, projects)) {
+    for (bool past_multiselect = false; operand && not_takes_step(p, projects, past_multiselect);) {
         operand = extend_path(p, operand);
+        past_multiselect |= operand && jp_node_is_multiselect(jp_node_last(operand));
         projects = operand && (projects || jp_node_is_projection(jp_node_last(operand)));
     }
     if (operand && next_precedence(p) > JP_BINDS_AND)

@@ -146,6 +146,10 @@ __attribute__((noinline)) static jp_value take_projection(jp_evaluator *ev, cons
 __attribute__((noinline)) static jp_value follow_any(jp_evaluator *ev, const jp_node *path,
                                                      uint32_t start, uint32_t from, uint32_t to,
                                                      jp_value value) {
+    // In classic, a call later on could make something of a null element that others skip at once.
+    if (value.type == JP_NULL && ev->is_classic && from == start && start > 0 && to - start > 1 &&
+        jp_decide(ev->trace, JP_RULE_OPEN_NULL_ELEMENT, 2, 2))
+        return value;
     for (uint32_t i = from; i < to && !jp_is_failed(value);) {
         const jp_node *step = path->children[i];
         if (jp_node_is_projection(step)) {

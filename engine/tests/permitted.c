@@ -91,7 +91,11 @@ static const struct {
     {COMMUNITY, "o.*.q.r", "{\"o\":{\"a\":{\"q\":{\"r\":1}},\"b\":{\"q\":{\"r\":2}}}}", "null",
      "forbidden"},
     {COMMUNITY, "-`7` // `2`", "{}", "-3", "open.negative-division"},
+    {CLASSIC, "![*].[@][0].[@]", "[0]", "[false]", "open.not-operand"},
     // The rest
+    {CLASSIC, "[*].a.type(@)", "[0,null]", "[\"null\"]", "open.null-element"},
+    {CLASSIC, "`true `", "{}", "\"true \"", "open.legacy-literal"},
+    {COMMUNITY, "`true `", "{}", "\"true \"", "forbidden"},
     {COMMUNITY, "a", "{\"a\":1,\"a\":2}", "1", "open.duplicate-keys"},
     {COMMUNITY, "{k: a, k: b}", "{\"a\":1,\"b\":2}", "{\"k\":1}", "open.duplicate-keys"},
     {COMMUNITY, "[*].[a]", "[null]", "[]", "open.null-element"},
