@@ -1,5 +1,6 @@
 #include "harness/campaign/findings.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 // A fault that depends on the order of a hash table may not show every time.
@@ -18,7 +19,7 @@ void findings_free(finding_list *list) {
         example_free(&list->open_points[point]);
 }
 
-static finding *find_or_add(finding_list *list, const char *key) {
+finding *findings_with_key(finding_list *list, const char *key) {
     for (size_t i = 0; i < list->count; i++)
         if (strcmp(list->items[i]->cause.key, key) == 0)
             return list->items[i];
@@ -27,6 +28,7 @@ static finding *find_or_add(finding_list *list, const char *key) {
     finding *item = calloc(1, sizeof *item);
     list->is_out_of_memory |= !item;
     if (item) {
+        snprintf(item->cause.key, sizeof item->cause.key, "%s", key);
         item->check = CHECK_REFUTED;
         list->items[list->count++] = item;
     }
@@ -67,7 +69,7 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
             return list->items[i];
         }
     }
-    finding *item = find_or_add(list, cause.key);
+    finding *item = findings_with_key(list, cause.key);
     if (!item)
         return NULL;
     if (!finding_stands(item)) {
@@ -166,7 +168,7 @@ static fuzz_symptom symptom_of(const recorded_finding *record) {
 }
 
 static void restore_finding(finding_list *list, const recorded_finding *record, bool with_counts) {
-    finding *item = find_or_add(list, record->key ? record->key : "");
+    finding *item = findings_with_key(list, record->key ? record->key : "");
     fuzz_case test = {record->expression, record->given};
     if (!item || !propose(item, test, subject_about(list->checker)->flags, symptom_of(record)))
         return;

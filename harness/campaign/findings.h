@@ -53,6 +53,10 @@ typedef struct {
 
 void findings_free(finding_list *list);
 
+// The finding with this key, which is added if need be, with nothing shown yet. NULL if there is no
+// room.
+finding *findings_with_key(finding_list *list, const char *key);
+
 // Counts a reduced case. NULL if there is no room for a new cause.
 finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
                       uint64_t milliseconds);

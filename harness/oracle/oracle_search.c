@@ -35,7 +35,7 @@ static void restore(oracle_search *campaign, const recorded_campaign *stored) {
     bool resumes = campaign->progress.cases > 0;
     for (size_t i = 0; i < stored->finding_count; i++) {
         const recorded_finding *record = &stored->findings[i];
-        finding *item = oracle_finding(list, record->key ? record->key : "");
+        finding *item = findings_with_key(list, record->key ? record->key : "");
         if (!item)
             break;
         list->is_out_of_memory |= !example_copy(&item->confirmed, record);
@@ -157,7 +157,7 @@ static void take_shrunk(oracle_search *campaign, const trial_outcome *outcome) {
     }
     const oracle_trial *trial = &campaign->shrinking.best;
     oracle_key key = oracle_key_of(campaign->plan.oracle, trial, outcome->verdict);
-    finding *item = oracle_finding(list, key.text);
+    finding *item = findings_with_key(list, key.text);
     if (!item)
         return;
     if (item->count++ == 0) {

@@ -41,21 +41,6 @@ finding *oracle_suspect(const finding_list *list, const oracle_key *key) {
     return suspect;
 }
 
-finding *oracle_finding(finding_list *list, const char *key) {
-    for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->items[i]->cause.key, key) == 0)
-            return list->items[i];
-    if (list->count == FINDINGS_MAX)
-        return NULL;
-    finding *item = calloc(1, sizeof *item);
-    list->is_out_of_memory |= !item;
-    if (item) {
-        snprintf(item->cause.key, sizeof item->cause.key, "%s", key);
-        list->items[list->count++] = item;
-    }
-    return item;
-}
-
 void oracle_drop_finding(finding_list *list, size_t index) {
     example_free(&list->items[index]->confirmed);
     free(list->items[index]);

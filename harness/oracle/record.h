@@ -15,8 +15,6 @@ oracle_key oracle_key_of(const oracle *kind, const oracle_trial *trial, verdict_
 // The finding whose words are all in the key, with the most words if there are several; or NULL.
 finding *oracle_suspect(const finding_list *list, const oracle_key *key);
 
-// The finding with just this key, which is added if need be. NULL if there is no room.
-finding *oracle_finding(finding_list *list, const char *key);
 void oracle_drop_finding(finding_list *list, size_t index);
 
 // Makes the trial the finding's reproducer, unless it has a shorter one. False if memory runs out.
