@@ -47,10 +47,12 @@ char *jmespath_print(const jmespath_expression *expression, jmespath_parentheses
 
 jmespath_document *jmespath_document_parse(const char *json, size_t length, jmespath_error *error) {
     jmespath_document *document = calloc(1, sizeof *document);
-    jp_text copy =
-        document ? jp_arena_copy(&document->arena, (jp_text){json, length}) : (jp_text){NULL, 0};
-    if (copy.bytes ? jp_json_read(&document->arena, copy, NULL, &document->root, error)
-                   : jp_error_no_memory(error, 0)) {
+    jp_text copy = {NULL, 0};
+    if (document)
+        copy = jp_arena_copy(&document->arena, (jp_text){json, length});
+    if (!copy.bytes) {
+        jp_error_no_memory(error, 0);
+    } else if (jp_json_read(&document->arena, copy, NULL, &document->root, error)) {
         document->size = length;
         if (error)
             error->kind = JMESPATH_OK;
