@@ -4,6 +4,7 @@
 #include "fuzz/mutate/edits.h"
 
 #define SIGHTING_STEPS 2000
+#define MAX_CURRENT_BYTES 4096
 
 // `#` is the old subexpression, and `~` a new one.
 static const char *const surroundings[] = {
@@ -126,6 +127,12 @@ static void find_current(editor *edit, jp_node *root, jp_text text, jp_value doc
     edit->current = document;
     (void)jp_evaluate(&program, document, edit->generator->arena, SIGHTING_STEPS, &trace, &result,
                       &error);
+
+    // Shared parts can make a value vast as text, and the generator writes values into literals.
+    jp_buffer written = {.limit = MAX_CURRENT_BYTES};
+    if (!jp_write_result(&written, edit->current, false, &error))
+        edit->current = document;
+    jp_buffer_free(&written);
 }
 
 // Without its parentheses a part may group anew with its surroundings, which is an edit too.

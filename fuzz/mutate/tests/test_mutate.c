@@ -64,6 +64,21 @@ static void mutants_keep_parts_of_both_inputs(void **state) {
     jp_buffer_free(&output);
 }
 
+// The value that the end of this chain sees is small in memory, and 2^20 nulls as text.
+static void a_vast_value_is_never_written_out(void **state) {
+    (void)state;
+    jp_buffer input = {0}, output = {0};
+    for (int i = 0; i < 20; i++)
+        jp_buffer_add_string(&input, "[@,@]|");
+    jp_buffer_add_string(&input, "[@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@,@]");
+    for (uint64_t seed = 0; seed < ROUNDS; seed++) {
+        mutate(MUTATE_CASE, jp_buffer_text(&input), JP_TEXT(""), seed, MOST, &output);
+        assert_in_range(output.capacity, 0, 1 << 18);
+    }
+    jp_buffer_free(&input);
+    jp_buffer_free(&output);
+}
+
 static void a_case_splits_at_its_first_two_tabs(void **state) {
     (void)state;
     mutate_case fields = mutate_case_split(JP_TEXT("a\t{}\t[\t]"));
@@ -92,6 +107,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(mutants_are_new_short_and_mostly_well_formed),
         cmocka_unit_test(mutants_keep_parts_of_both_inputs),
+        cmocka_unit_test(a_vast_value_is_never_written_out),
         cmocka_unit_test(a_case_splits_at_its_first_two_tabs),
         cmocka_unit_test(afl_never_gets_a_null_buffer),
     };
