@@ -1,5 +1,6 @@
 // Replaces one subexpression with something made from it, from elsewhere, or from nothing.
 #include "engine/src/evaluate.h"
+#include "engine/src/json.h"
 #include "engine/src/printer.h"
 #include "fuzz/mutate/edits.h"
 
@@ -112,27 +113,36 @@ static const jp_node *any_part(fuzz_random *random, const jp_node *node) {
     return place ? *place : node;
 }
 
+typedef struct {
+    const jp_node *node;
+    bool is_seen;
+    jp_buffer json;
+} sighting;
+
+// The value is kept as text with a limit: it may not outlast this call, and shared parts can make
+// it too vast for the generator to write as a literal.
 static void note_current(void *context, const jp_node *node, jp_value current, jp_value result) {
     (void)result;
-    editor *edit = context;
-    if (node == edit->old)
-        edit->current = current;
+    sighting *wanted = context;
+    if (node == wanted->node && !wanted->is_seen) {
+        wanted->is_seen = true;
+        jp_json_write(&wanted->json, current);
+    }
 }
 
 static void find_current(editor *edit, jp_node *root, jp_text text, jp_value document) {
+    jp_arena *arena = edit->generator->arena;
     jp_program program = {root, text, JMESPATH_LEGACY_LITERALS};
-    jp_trace trace = {.on_step = note_current, .context = edit};
+    sighting wanted = {.node = edit->old, .json = {.limit = MAX_CURRENT_BYTES}};
+    jp_trace trace = {.on_step = note_current, .context = &wanted};
     jp_value result;
     jmespath_error error;
-    edit->current = document;
-    (void)jp_evaluate(&program, document, edit->generator->arena, SIGHTING_STEPS, &trace, &result,
-                      &error);
-
-    // Shared parts can make a value vast as text, and the generator writes values into literals.
-    jp_buffer written = {.limit = MAX_CURRENT_BYTES};
-    if (!jp_write_result(&written, edit->current, false, &error))
+    (void)jp_evaluate(&program, document, arena, SIGHTING_STEPS, &trace, &result, &error);
+    jp_text json = jp_arena_copy(arena, jp_buffer_text(&wanted.json));
+    if (wanted.json.failed || !json.bytes ||
+        !jp_json_read(arena, json, NULL, &edit->current, &error))
         edit->current = document;
-    jp_buffer_free(&written);
+    jp_buffer_free(&wanted.json);
 }
 
 // Without its parentheses a part may group anew with its surroundings, which is an edit too.

@@ -79,6 +79,18 @@ static void a_vast_value_is_never_written_out(void **state) {
     jp_buffer_free(&output);
 }
 
+// A filter frees what its condition made, which the sanitizers see if the mutator holds on to it.
+static void a_freed_value_is_never_used(void **state) {
+    (void)state;
+    jp_buffer output = {0};
+    size_t made = 0;
+    for (uint64_t seed = 0; seed < ROUNDS / 4; seed++)
+        made += mutate(MUTATE_CASE, JP_TEXT("[?{a: [@]} | [@, @]]\t[1]"), JP_TEXT(""), seed, MOST,
+                       &output);
+    assert_in_range(made, ROUNDS / 5, ROUNDS);
+    jp_buffer_free(&output);
+}
+
 static void a_case_splits_at_its_first_two_tabs(void **state) {
     (void)state;
     mutate_case fields = mutate_case_split(JP_TEXT("a\t{}\t[\t]"));
@@ -108,6 +120,7 @@ int main(void) {
         cmocka_unit_test(mutants_are_new_short_and_mostly_well_formed),
         cmocka_unit_test(mutants_keep_parts_of_both_inputs),
         cmocka_unit_test(a_vast_value_is_never_written_out),
+        cmocka_unit_test(a_freed_value_is_never_used),
         cmocka_unit_test(a_case_splits_at_its_first_two_tabs),
         cmocka_unit_test(afl_never_gets_a_null_buffer),
     };
