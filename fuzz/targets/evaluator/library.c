@@ -94,6 +94,9 @@ static void use_without_errors(const answered *known) {
 static bool fits_cjson(jp_value value) {
     if (value.type == JP_STRING)
         return value.length == 0 || !memchr(value.as.bytes, '\0', value.length);
+    // From a tree -0 is read as 0: the same number, which `to_string` spells otherwise.
+    if (value.type == JP_NUMBER && jp_number_real(value) == 0)
+        return !signbit(jp_number_real(value));
     if (value.type == JP_NUMBER)
         return fabs(jp_number_real(value)) < FIRST_INEXACT_INTEGER;
     for (uint32_t i = 0; value.type == JP_ARRAY && i < value.length; i++)

@@ -158,7 +158,10 @@ def report(engine: Engine, plan: Plan, find: Path) -> Path:
     kept.write_bytes(data)
 
     failure = failure_of(plan, kept)
-    print(essence(failure) if failure else f"It fails only among other inputs; see {plan.state}.")
+    if not failure:
+        print(f"No input repeats it, so it may lie in the mutator. The logs are in {plan.state}.")
+        return kept
+    print(essence(failure))
     print(f"\nInput ({len(data)} bytes): {data[:300]!r}")
     edition = [f"JPCHECK_SPEC={os.environ['JPCHECK_SPEC']}"] if "JPCHECK_SPEC" in os.environ else []
     words = [os.path.relpath(plan.program), os.path.relpath(kept)]
