@@ -11,6 +11,7 @@
 // Operators, brackets and projections inside one another. A chain is one level however long.
 #define JP_MAX_EXPRESSION_DEPTH 2048
 #define JP_EXPRESSION_TOO_DEEP "the expression is nested more than 2048 deep"
+#define JP_NUMBER_TOO_LARGE "this number is too large for a double"
 // Bytes in an expression or a string; elements in an array; members in an object.
 #define JP_MAX_LENGTH UINT32_MAX
 

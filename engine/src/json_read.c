@@ -169,8 +169,7 @@ static jp_value read_number(json_reader *reader) {
     if (length == 0)
         return fail(reader, rest.bytes, "this is not a JSON number");
     if (jp_is_failed(number))
-        return fail_as(reader, JMESPATH_ERROR_LIMIT, rest.bytes,
-                       "this number is too large for a double");
+        return fail_as(reader, JMESPATH_ERROR_LIMIT, rest.bytes, JP_NUMBER_TOO_LARGE);
     reader->next += length;
     return number;
 }

@@ -208,8 +208,7 @@ jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *p
         jp_json_read(&claim_arena, claim.json, &reading, &read.mended, &error);
     if (!jp_rule_set_has(&reading.rules, JP_RULE_OPEN_LONE_SURROGATE))
         read.result = read.mended;
-    read.is_too_large = error.kind == JMESPATH_ERROR_LIMIT && reading.unspecified &&
-                        reading.unspecified_by == JP_RULE_OPEN_NUMBER_RANGE;
+    read.is_too_large = strcmp(error.message, JP_NUMBER_TOO_LARGE) == 0;
 
     jp_permission verdict = JP_FORBIDDEN;
     if (error.kind == JMESPATH_ERROR_LIMIT && !read.is_too_large) {
