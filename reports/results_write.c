@@ -1,4 +1,5 @@
 // Writes the stored form. It goes straight to a buffer, with no tree, as a run may be vast.
+#include "engine/src/number.h"
 #include "reports/atomic_file.h"
 #include "reports/records.h"
 #include "reports/safe_text.h"
@@ -15,13 +16,9 @@ typedef struct {
 } tables;
 
 void write_number(jp_buffer *out, uint64_t number) {
-    char digits[20];
-    size_t start = sizeof digits;
-    do {
-        digits[--start] = (char)('0' + number % 10);
-        number /= 10;
-    } while (number > 0);
-    jp_buffer_add(out, (jp_text){digits + start, sizeof digits - start});
+    char digits[JP_NUMBER_TEXT_SIZE];
+    jp_value value = jp_integer(number < INT64_MAX ? (int64_t)number : INT64_MAX);
+    jp_buffer_add(out, (jp_text){digits, jp_number_write(value, digits)});
 }
 
 static inline void write_key(jp_buffer *out, const char *key) {
@@ -46,7 +43,7 @@ void write_string_member(jp_buffer *out, const char *key, const char *string) {
 
 static void write_number_member(jp_buffer *out, const char *key, uint64_t number) {
     write_key(out, key);
-    write_number(out, number < INT64_MAX ? number : INT64_MAX);
+    write_number(out, number);
 }
 
 static void write_flag_member(jp_buffer *out, const char *key, bool flag) {

@@ -1,25 +1,22 @@
 #include "harness/subject/envelope.h"
 
 #include "engine/src/json.h"
+#include "engine/src/number.h"
 
 #define MAX_ID_DIGITS 18
-
-static bool is_space(char byte) {
-    return byte == ' ' || byte == '\t' || byte == '\r' || byte == '\n';
-}
 
 static void advance(jp_text *text, size_t count) {
     *text = jp_text_part(*text, count, text->length);
 }
 
 static void skip_space(jp_text *text) {
-    while (text->length > 0 && is_space(text->bytes[0]))
+    while (text->length > 0 && jp_is_space(text->bytes[0]))
         advance(text, 1);
 }
 
 jp_text envelope_trim(jp_text text) {
     skip_space(&text);
-    while (text.length > 0 && is_space(text.bytes[text.length - 1]))
+    while (text.length > 0 && jp_is_space(text.bytes[text.length - 1]))
         text.length--;
     return text;
 }
@@ -98,14 +95,9 @@ jp_text envelope_member(jp_text line, jp_text name, jp_arena *arena) {
 }
 
 void envelope_add_id(jp_buffer *out, uint64_t id) {
-    char digits[20];
-    size_t start = sizeof digits;
-    do {
-        digits[--start] = (char)('0' + id % 10);
-        id /= 10;
-    } while (id > 0);
+    char digits[JP_NUMBER_TEXT_SIZE];
     jp_buffer_add(out, JP_TEXT("{\"id\":"));
-    jp_buffer_add(out, (jp_text){digits + start, sizeof digits - start});
+    jp_buffer_add(out, (jp_text){digits, jp_number_write(jp_integer((int64_t)id), digits)});
 }
 
 // Some languages' line readers also end a line at U+0085, U+2028 and U+2029. In JSON these stand
