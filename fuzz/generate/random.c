@@ -13,26 +13,10 @@ fuzz_random fuzz_random_seeded(uint64_t seed, uint64_t stream) {
     return (fuzz_random){.state = mix(mix(seed + GOLDEN_GAMMA) + stream)};
 }
 
-fuzz_random fuzz_random_from_bytes(const uint8_t *bytes, size_t length) {
-    return (fuzz_random){.reads_bytes = true, .bytes = bytes, .bytes_left = length};
-}
-
-// Takes as few bytes as can name every choice, so that changing one byte changes one choice.
-static uint32_t read_below(fuzz_random *random, uint32_t bound) {
-    uint32_t drawn = 0;
-    for (uint32_t rest = bound - 1; rest > 0 && random->bytes_left > 0; rest >>= 8) {
-        drawn = drawn << 8 | *random->bytes++;
-        random->bytes_left--;
-    }
-    return drawn % bound;
-}
-
 uint32_t fuzz_below(fuzz_random *random, size_t bound) {
     if (bound <= 1)
         return 0;
     uint32_t limit = bound < UINT32_MAX ? (uint32_t)bound : UINT32_MAX;
-    if (random->reads_bytes)
-        return read_below(random, limit);
     random->state += GOLDEN_GAMMA;
     return (uint32_t)(((mix(random->state) >> 32) * limit) >> 32);
 }

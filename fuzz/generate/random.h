@@ -1,4 +1,4 @@
-// Where the generator's choices come from: a seed, or the bytes of a fuzzer's input.
+// Where the generator's choices come from.
 //
 // A seed gives the same choices on every machine. C leaves the order of a call's arguments open,
 // so never draw twice within one expression.
@@ -11,15 +11,10 @@
 
 typedef struct {
     uint64_t state;
-    bool reads_bytes;
-    const uint8_t *bytes;
-    size_t bytes_left;
 } fuzz_random;
 
 // The streams of one seed are independent, so a case can be made from its number alone.
 fuzz_random fuzz_random_seeded(uint64_t seed, uint64_t stream);
-// Borrows the bytes. Once they run out every choice is 0 or false, which ends any generation.
-fuzz_random fuzz_random_from_bytes(const uint8_t *bytes, size_t length);
 
 // From 0 up to but not including `bound`; 0 if that is 0.
 uint32_t fuzz_below(fuzz_random *random, size_t bound);

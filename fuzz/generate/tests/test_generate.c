@@ -136,15 +136,11 @@ static void a_focus_stresses_its_feature(void **state) {
     }
 }
 
-static void any_bytes_and_any_arena_end_generation(void **state) {
+static void any_arena_ends_generation(void **state) {
     (void)state;
-    uint8_t bytes[256];
     size_t refused = 0;
     for (size_t round = 0; round < 3000; round++) {
-        fuzz_random filler = fuzz_random_seeded(3, round);
-        for (size_t i = 0; i < sizeof bytes; i++)
-            bytes[i] = round % 7 == 0 ? 0xFF : (uint8_t)fuzz_below(&filler, 256);
-        fuzz_random random = fuzz_random_from_bytes(bytes, round % sizeof bytes);
+        fuzz_random random = fuzz_random_seeded(3, round);
         jp_arena arena = {.limit = round % 2 ? round : 0};
         fuzz_generator generator = fuzz_generator_for(&random, &arena, 0);
         fuzz_case made;
@@ -185,7 +181,7 @@ int main(void) {
         cmocka_unit_test(a_seed_and_a_number_give_one_case),
         cmocka_unit_test(trees_parse_and_use_only_the_features_allowed),
         cmocka_unit_test(a_focus_stresses_its_feature),
-        cmocka_unit_test(any_bytes_and_any_arena_end_generation),
+        cmocka_unit_test(any_arena_ends_generation),
         cmocka_unit_test(steering_turns_to_novelty_and_from_known_faults),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
