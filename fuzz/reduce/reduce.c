@@ -36,6 +36,8 @@ struct fuzz_reduction {
     size_t hangs;
     size_t total_count;
     uint64_t total_bytes;
+    size_t most_count;
+    uint64_t most_bytes;
     uint64_t tried[MEMORY_OF_TRIED];
 };
 
@@ -76,7 +78,13 @@ fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, unsigne
     }
     reduction->unsupported = unsupported & ~reduction->best.profile.features;
     reduction->pass = test.given.length > LARGE_DOCUMENT ? VALUES_PASS : 0;
+    fuzz_reduction_limit(reduction, FUZZ_MOST_CANDIDATES, FUZZ_MOST_CANDIDATE_BYTES);
     return reduction;
+}
+
+void fuzz_reduction_limit(fuzz_reduction *reduction, size_t candidates, uint64_t bytes) {
+    reduction->most_count = candidates;
+    reduction->most_bytes = bytes;
 }
 
 void fuzz_reduction_free(fuzz_reduction *reduction) {
@@ -130,7 +138,7 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
     size_t size = expression.length + given.length;
     uint64_t hash = hash_of(test);
     reduction->total_bytes += size;
-    edits->is_full = reduction->total_bytes >= FUZZ_MOST_CANDIDATE_BYTES;
+    edits->is_full = reduction->total_bytes >= reduction->most_bytes;
     if (*slot_of(reduction, hash) == hash)
         return;
     fuzz_candidate *candidate = &reduction->batch[reduction->count];
@@ -162,8 +170,8 @@ size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candid
     jp_arena_reset(&reduction->batch_arena);
     reduction->count = reduction->bytes = 0;
     while (reduction->count == 0 && !fuzz_reduction_is_complete(reduction) &&
-           reduction->hangs < FUZZ_MOST_HANGS && reduction->total_count < FUZZ_MOST_CANDIDATES &&
-           reduction->total_bytes < FUZZ_MOST_CANDIDATE_BYTES) {
+           reduction->hangs < FUZZ_MOST_HANGS && reduction->total_count < reduction->most_count &&
+           reduction->total_bytes < reduction->most_bytes) {
         if (reduction->place == SIZE_MAX) {
             reduction->idle_passes = reduction->pass_has_gained ? 0 : reduction->idle_passes + 1;
             reduction->pass = (reduction->pass + 1) % FUZZ_COUNT(passes);

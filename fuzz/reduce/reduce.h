@@ -36,6 +36,8 @@ typedef struct fuzz_reduction fuzz_reduction;
 fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, unsigned flags,
                                    uint32_t unsupported);
 void fuzz_reduction_free(fuzz_reduction *reduction);
+// Takes the place of FUZZ_MOST_CANDIDATES and FUZZ_MOST_CANDIDATE_BYTES.
+void fuzz_reduction_limit(fuzz_reduction *reduction, size_t candidates, uint64_t bytes);
 
 // The next candidates, which last until the next call; 0 when the reduction is over.
 size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candidates);

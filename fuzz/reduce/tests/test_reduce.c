@@ -166,6 +166,44 @@ static void limits_end_a_reduction_and_say_so(void **state) {
     fuzz_reduction_free(reduction);
 }
 
+typedef struct {
+    size_t candidates;
+    uint64_t bytes;
+    bool is_complete;
+} effort;
+
+// No candidate fails, so only a limit can end the reduction before its edits run out.
+static effort effort_within(size_t candidates, uint64_t bytes) {
+    fuzz_case test = {JP_TEXT("@"), JP_TEXT("\"defghijklmnopqrstuvwxyzDEFGHIJKLMNOPQRST\"")};
+    fuzz_reduction *reduction = fuzz_reduction_new(test, wrong_value, 0, 0);
+    assert_non_null(reduction);
+    fuzz_reduction_limit(reduction, candidates, bytes);
+    effort spent = {0};
+    fuzz_candidate *batch;
+    for (size_t count; (count = fuzz_reduction_propose(reduction, &batch)) > 0;) {
+        spent.candidates += count;
+        for (size_t i = 0; i < count; i++)
+            spent.bytes += batch[i].profile.test.given.length;
+        assert_false(fuzz_reduction_learn(reduction));
+    }
+    spent.is_complete = fuzz_reduction_is_complete(reduction);
+    assert_text(fuzz_reduction_best(reduction)->profile.test.given, test.given.bytes);
+    fuzz_reduction_free(reduction);
+    return spent;
+}
+
+static void candidates_are_limited_in_number_and_in_bytes(void **state) {
+    (void)state;
+    effort whole = effort_within(SIZE_MAX, UINT64_MAX);
+    assert_true(whole.is_complete && whole.candidates > 60 && whole.bytes > 1000);
+    effort few = effort_within(20, UINT64_MAX);
+    assert_false(few.is_complete);
+    assert_in_range(few.candidates, 20, 20 + FUZZ_BATCH - 1);
+    effort small = effort_within(SIZE_MAX, 300);
+    assert_false(small.is_complete);
+    assert_in_range(small.bytes, 1, 300 + 42);
+}
+
 // Whatever generated case shows a fault, the end is small, still shows it, and cannot be reduced
 // again.
 static void generated_cases_reach_a_fixpoint(void **state) {
@@ -278,6 +316,7 @@ int main(void) {
         cmocka_unit_test(a_large_document_takes_few_questions),
         cmocka_unit_test(a_hang_is_reduced_within_its_ration),
         cmocka_unit_test(limits_end_a_reduction_and_say_so),
+        cmocka_unit_test(candidates_are_limited_in_number_and_in_bytes),
         cmocka_unit_test(generated_cases_reach_a_fixpoint),
         cmocka_unit_test(keys_name_causes),
         cmocka_unit_test(the_list_of_likewise_reads_back),
