@@ -36,7 +36,7 @@ static bool resume(const recorded_campaign *stored, const recorded_campaign *own
     if (strcmp(version, own->subject.version) != 0 || stored->cases >= plan->cases ||
         stored->elapsed_ms >= plan->milliseconds || !store_read_progress(stored, progress))
         return false;
-    cli_warn("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
+    cli_note("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
     return true;
 }
 
@@ -178,7 +178,7 @@ static bool add_remarks(const recorded_campaign *record, any_search campaign, bo
         return false;
     }
     if (list->fixed > 0)
-        cli_warn("%s: %zu of the stored findings no longer fail, and are dropped", name,
+        cli_note("%s: %zu of the stored findings no longer fail, and are dropped", name,
                  list->fixed);
     if (list->count == FINDINGS_MAX)
         cli_warn("%s: only the first %d findings are kept", name, FINDINGS_MAX);

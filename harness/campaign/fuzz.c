@@ -107,6 +107,8 @@ static bool check_focus(const subject_set *set, jp_feature focus) {
             lacking++;
         }
     }
+    if (lacking == subjects_count(set))
+        cli_error("--focus %s needs a subject that has that feature", jp_feature_name(focus));
     return lacking < subjects_count(set);
 }
 
@@ -138,7 +140,7 @@ static int update_baseline(baseline *known, const char *path, const results *fou
     jp_buffer problem = {0};
     if (!baseline_save(known, path, &problem))
         return cli_problem(&problem);
-    cli_warn("%s: %zu added", path, known->count - before);
+    cli_note("%s: %zu added", path, known->count - before);
     return STATUS_OK;
 }
 

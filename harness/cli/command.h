@@ -123,13 +123,15 @@ struct cli_command {
 };
 
 // These print "jpcheck: message" on standard error, with control characters other than line feed
-// escaped. All but cli_warn return STATUS_TROUBLE.
+// escaped. Those that return a status return STATUS_TROUBLE.
 int cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 // Also points to the running command's --help.
 int cli_usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 // Prints the message that a reader left in `problem`, and frees it.
 int cli_problem(jp_buffer *problem);
 void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+// For news that is nothing to worry about.
+void cli_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // Zeroed memory that lasts until the command returns, for CLI_CALL functions and the like. If
 // there is none it ends the program with status 2.

@@ -71,6 +71,13 @@ void cli_warn(const char *format, ...) {
     va_end(arguments);
 }
 
+void cli_note(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say_list("jpcheck: ", format, arguments);
+    va_end(arguments);
+}
+
 void *cli_allocate(size_t size) {
     void *block = jp_arena_allocate(&memory, size > 0 ? size : 1);
     if (!block)

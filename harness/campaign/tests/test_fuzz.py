@@ -252,7 +252,7 @@ class Usage(CampaignTest):
             (["--shard", "1/0"], "I from 1 to N"),
             (["--shard", "1"], "I from 1 to N"),
             (["--focus", "ternaries"], "ternary"),
-            (["--focus", "ternary", "--spec", "classic"], "does not have the feature ternary"),
+            (["--focus", "ternary", "--spec", "classic"], "needs a subject that has that feature"),
             (["--cases", "0"], "1 or more"),
             (["--update-baseline"], "needs --baseline"),
             (["--baseline", "none.json"], "none.json"),
