@@ -35,6 +35,12 @@ static size_t write_digits(uint64_t value, char *text) {
     return length;
 }
 
+// One rounding, and so the right one, where the digits and the power are both doubles.
+static double scale_exactly(uint64_t digits, int64_t exponent) {
+    return exponent < 0 ? (double)digits / powers_of_ten[-exponent]
+                        : (double)digits * powers_of_ten[exponent];
+}
+
 static decimal to_decimal(double magnitude, int digits) {
     char text[64];
     snprintf(text, sizeof text, "%.*e", digits - 1, magnitude);
@@ -46,14 +52,35 @@ static decimal to_decimal(double magnitude, int digits) {
     return result;
 }
 
-static double from_decimal(decimal number) {
-    char text[64];
-    snprintf(text, sizeof text, "%llue%d", (unsigned long long)number.digits, number.exponent);
+// The double nearest to the `count` digits in `text` times 10^exponent. It writes after them.
+static double read_scientific(char *text, size_t count, int64_t exponent) {
+    text[count++] = 'e';
+    if (exponent < 0)
+        text[count++] = '-';
+    count += write_digits((uint64_t)llabs(exponent), text + count);
+    text[count] = '\0';
     return strtod(text, NULL);
+}
+
+static double from_decimal(decimal number) {
+    if (number.digits <= JP_EXACT_INTEGERS && abs(number.exponent) <= EXACT_POWERS)
+        return scale_exactly(number.digits, number.exponent);
+    char text[64];
+    return read_scientific(text, write_digits(number.digits, text), number.exponent);
 }
 
 double jp_number_round(double real, int digits) {
     return copysign(from_decimal(to_decimal(fabs(real), digits)), real);
+}
+
+// to_decimal, but mostly from `full`, the same number with every digit, since printing is slow.
+static decimal with_fewer_digits(double magnitude, decimal full, int digits) {
+    int dropped = DBL_DECIMAL_DIG - digits;
+    uint64_t unit = (uint64_t)powers_of_ten[dropped];
+    uint64_t rest = full.digits % unit;
+    if (rest == unit / 2) // `full` is itself rounded, so it cannot tell which way is nearer
+        return to_decimal(magnitude, digits);
+    return (decimal){full.digits / unit + (rest > unit / 2), full.exponent + dropped};
 }
 
 static decimal shortest_decimal(double magnitude) {
@@ -66,8 +93,9 @@ static decimal shortest_decimal(double magnitude) {
         if ((double)digits / powers_of_ten[places] == magnitude)
             return (decimal){digits, -places};
     }
+    decimal full = to_decimal(magnitude, DBL_DECIMAL_DIG);
     for (int digits = magnitude < DBL_MIN ? 1 : DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {
-        decimal nearest = to_decimal(magnitude, digits);
+        decimal nearest = with_fewer_digits(magnitude, full, digits);
         if (from_decimal(nearest) == magnitude)
             return nearest;
         // Above a power of two the doubles are farther apart, so the next decimal may do.
@@ -75,7 +103,7 @@ static decimal shortest_decimal(double magnitude) {
         if (from_decimal(nearest) == magnitude)
             return nearest;
     }
-    return to_decimal(magnitude, DBL_DECIMAL_DIG);
+    return full;
 }
 
 static decimal without_trailing_zeros(decimal number) {
@@ -124,6 +152,15 @@ jp_value jp_number_of(double real) {
     return fits ? jp_integer((int64_t)real) : jp_real(real);
 }
 
+// Whether `magnitude`, which was read from these significant digits, is written with them again.
+static bool keeps_digits(double magnitude, jp_text digits) {
+    if (digits.length <= DBL_DIG && magnitude >= DBL_MIN)
+        return true;
+    char shortest[20];
+    decimal kept = without_trailing_zeros(shortest_decimal(magnitude));
+    return jp_text_equal((jp_text){shortest, write_digits(kept.digits, shortest)}, digits);
+}
+
 // `mantissa` is digits with perhaps a point among them, and `exponent` belongs to its last digit.
 static jp_value read_long_real(jp_text mantissa, int64_t exponent, bool is_integer,
                                jp_trace *trace) {
@@ -145,19 +182,13 @@ static jp_value read_long_real(jp_text mantissa, int64_t exponent, bool is_integ
         return jp_real(0);
     for (; text[count - 1] == '0'; count--)
         exponent++;
-    snprintf(text + count, sizeof text - count, "e%lld", (long long)exponent);
-    jp_value number = jp_real(strtod(text, NULL));
+    jp_value number = jp_real(read_scientific(text, count, exponent));
     if (number.as.real == 0 || isinf(number.as.real)) {
         jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
         return number.as.real == 0 ? number : jp_failed();
     }
-    if (trace) {
-        char shortest[20];
-        decimal kept = without_trailing_zeros(shortest_decimal(number.as.real));
-        jp_text kept_digits = {shortest, write_digits(kept.digits, shortest)};
-        if (is_integer || !jp_text_equal(kept_digits, (jp_text){text, count}))
-            number.length = JP_ROUNDED;
-    }
+    if (trace && (is_integer || !keeps_digits(number.as.real, (jp_text){text, count})))
+        number.length = JP_ROUNDED;
     return number;
 }
 
@@ -211,8 +242,7 @@ size_t jp_number_read(jp_text text, jp_trace *trace, jp_value *number) {
         *number = jp_integer(is_negative ? -(int64_t)(digits - 1) - 1 : (int64_t)digits);
     } else {
         if (is_short && digits < 1000000000000000 && llabs(exponent) <= EXACT_POWERS)
-            *number = jp_real(exponent < 0 ? (double)digits / powers_of_ten[-exponent]
-                                           : (double)digits * powers_of_ten[exponent]);
+            *number = jp_real(scale_exactly(digits, exponent));
         else
             *number = read_long_real(mantissa, exponent, is_integer, trace);
         if (is_negative)

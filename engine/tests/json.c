@@ -93,6 +93,47 @@ static void random_doubles_read_back_as_the_c_library_reads_them(void **state) {
     }
 }
 
+static void keep_significant_digits(char *text) {
+    size_t count = 0;
+    for (const char *c = text; *c && *c != 'e'; c++)
+        if (jp_is_digit(*c) && (count > 0 || *c != '0'))
+            text[count++] = *c;
+    while (count > 0 && text[count - 1] == '0')
+        count--;
+    text[count] = '\0';
+}
+
+// The C library's nearest decimal, at the fewest digits where that reads back, is the one to beat.
+static void assert_written_shortest(double real) {
+    char ours[JP_NUMBER_TEXT_SIZE + 1] = {0};
+    char theirs[64];
+    jp_number_write(jp_real(real), ours);
+    assert_true(strtod(ours, NULL) == real);
+    int places = 0;
+    do
+        snprintf(theirs, sizeof theirs, "%.*e", places++, real);
+    while (strtod(theirs, NULL) != real);
+    keep_significant_digits(ours);
+    keep_significant_digits(theirs);
+    if (strlen(ours) >= strlen(theirs))
+        assert_string_equal(ours, theirs);
+}
+
+static void doubles_are_written_with_the_fewest_and_nearest_digits(void **state) {
+    (void)state;
+    uint64_t bits = 2;
+    for (int power = -1074; power < 1024; power++) {
+        if (power >= 50 && power < 64)
+            continue; // whole numbers that fit an integer are written in full
+        assert_written_shortest(ldexp(1, power));
+        for (int i = 0; i < 4; i++) {
+            bits = bits * 6364136223846793005U + 1442695040888963407U;
+            double fraction = 1 + ldexp((double)(bits >> 12), -52);
+            assert_written_shortest(ldexp(fraction, i % 2 ? power : power % 40));
+        }
+    }
+}
+
 static void a_walk_keeps_the_spelling(void **state) {
     (void)state;
     jp_json_walk walk = jp_json_walk_into(JP_TEXT(" { \"a\\\"\" : [ 1.0, \"] \" ] , \"b\":1E2}"));
@@ -112,6 +153,7 @@ int main(void) {
         cmocka_unit_test(errors_name_the_place_and_cause),
         cmocka_unit_test(a_distant_digit_decides_the_rounding),
         cmocka_unit_test(random_doubles_read_back_as_the_c_library_reads_them),
+        cmocka_unit_test(doubles_are_written_with_the_fewest_and_nearest_digits),
         cmocka_unit_test(a_walk_keeps_the_spelling),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
