@@ -17,7 +17,7 @@ bool jp_buffer_grow(jp_buffer *buffer, size_t extra) {
         capacity = buffer->length + extra + 1;
     if (capacity > limit)
         capacity = limit + 1;
-    char *bytes = realloc(buffer->bytes, capacity);
+    char *bytes = buffer->bytes ? realloc(buffer->bytes, capacity) : malloc(capacity);
     if (!bytes) {
         buffer->failed = true;
         return false;
@@ -50,17 +50,6 @@ void jp_buffer_format(jp_buffer *buffer, const char *format, ...) {
         va_end(arguments);
     }
     buffer->length += (size_t)length;
-}
-
-char *jp_buffer_release(jp_buffer *buffer) {
-    char *bytes = NULL;
-    if (!buffer->failed && jp_buffer_reserve(buffer, 0)) {
-        bytes = buffer->bytes;
-        bytes[buffer->length] = '\0';
-        buffer->bytes = NULL;
-    }
-    jp_buffer_free(buffer);
-    return bytes;
 }
 
 void jp_buffer_free(jp_buffer *buffer) {

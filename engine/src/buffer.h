@@ -43,9 +43,19 @@ static inline jp_text jp_buffer_text(const jp_buffer *buffer) {
 void jp_buffer_repeat(jp_buffer *buffer, char byte, size_t count);
 void jp_buffer_format(jp_buffer *buffer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+void jp_buffer_free(jp_buffer *buffer);
+
 // The content with a NUL after it, for the caller to free, or NULL if it failed. Empties the
 // buffer.
-char *jp_buffer_release(jp_buffer *buffer);
-void jp_buffer_free(jp_buffer *buffer);
+static inline char *jp_buffer_release(jp_buffer *buffer) {
+    if (buffer->failed || !jp_buffer_reserve(buffer, 0)) {
+        jp_buffer_free(buffer);
+        return NULL;
+    }
+    char *bytes = buffer->bytes;
+    bytes[buffer->length] = '\0';
+    *buffer = (jp_buffer){.limit = buffer->limit};
+    return bytes;
+}
 
 #endif
