@@ -16,9 +16,28 @@ typedef struct {
 // The streams of one seed are independent, so a case can be made from its number alone.
 fuzz_random fuzz_random_seeded(uint64_t seed, uint64_t stream);
 
+// SplitMix64. It is inline because every case draws hundreds of times.
+#define FUZZ_GOLDEN_GAMMA 0x9E3779B97F4A7C15U
+
+static inline uint64_t fuzz_mix(uint64_t bits) {
+    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9U;
+    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBU;
+    return bits ^ (bits >> 31);
+}
+
 // From 0 up to but not including `bound`; 0 if that is 0.
-uint32_t fuzz_below(fuzz_random *random, size_t bound);
-bool fuzz_chance(fuzz_random *random, unsigned percent);
+static inline uint32_t fuzz_below(fuzz_random *random, size_t bound) {
+    if (bound <= 1)
+        return 0;
+    uint32_t limit = bound < UINT32_MAX ? (uint32_t)bound : UINT32_MAX;
+    random->state += FUZZ_GOLDEN_GAMMA;
+    return (uint32_t)(((fuzz_mix(random->state) >> 32) * limit) >> 32);
+}
+
+static inline bool fuzz_chance(fuzz_random *random, unsigned percent) {
+    return percent > 0 && fuzz_below(random, 100) + percent >= 100;
+}
+
 // An index, each as likely as its weight; 0 if all weights are 0.
 size_t fuzz_weighted(fuzz_random *random, const uint16_t *weights, size_t count);
 

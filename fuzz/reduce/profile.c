@@ -39,6 +39,19 @@ static unsigned oddities_of_string(jp_text content) {
     return found;
 }
 
+static bool is_padded_literal(jp_text quoted) {
+    return quoted.length > 2 && quoted.bytes[0] == '`' &&
+           ((unsigned char)quoted.bytes[1] <= ' ' ||
+            (unsigned char)quoted.bytes[quoted.length - 2] <= ' ');
+}
+
+bool fuzz_has_padded_literal(jp_text expression) {
+    for (text_piece piece = {0}; fuzz_scan_next(expression, &piece);)
+        if (is_padded_literal(jp_text_part(expression, piece.start, piece.end)))
+            return true;
+    return false;
+}
+
 // The scanner serves for JSON too, where an exponent comes out as a name that touches a number.
 static unsigned oddities_of_text(jp_text text) {
     unsigned found = 0;
@@ -61,9 +74,7 @@ static unsigned oddities_of_text(jp_text text) {
                          : 0;
         } else if (piece.kind == PIECE_QUOTED && spelled.length > 2) {
             jp_text content = jp_text_part(spelled, 1, spelled.length - 1);
-            bool is_padded = (unsigned char)content.bytes[0] <= ' ' ||
-                             (unsigned char)content.bytes[content.length - 1] <= ' ';
-            found |= spelled.bytes[0] == '`' && is_padded ? FUZZ_ODD_PADDING : 0;
+            found |= is_padded_literal(spelled) ? FUZZ_ODD_PADDING : 0;
             found |=
                 spelled.bytes[0] == '`' ? oddities_of_text(content) : oddities_of_string(content);
         }

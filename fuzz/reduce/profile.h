@@ -18,6 +18,7 @@ typedef enum {
 
 unsigned fuzz_oddities_of(fuzz_case test);
 bool fuzz_is_host_name(jp_text name);
+bool fuzz_has_padded_literal(jp_text expression);
 
 // Each part counts only where those before it are equal.
 typedef struct {

@@ -1,9 +1,5 @@
 #include "fuzz/reduce/scan.h"
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 static bool is_letter(char byte) {
     return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') || byte == '_';
 }
@@ -58,7 +54,7 @@ static size_t after_symbol(jp_text text, size_t start) {
 
 bool fuzz_scan_next(jp_text text, text_piece *piece) {
     size_t start = piece->end;
-    while (start < text.length && is_one_of(text.bytes[start], " \t\n\r"))
+    while (start < text.length && jp_is_space(text.bytes[start]))
         start++;
     if (start >= text.length)
         return false;
@@ -68,13 +64,13 @@ bool fuzz_scan_next(jp_text text, text_piece *piece) {
     if (is_letter(first) || (first == '$' && is_letter(*second))) {
         piece->kind = first == '$' ? PIECE_VARIABLE : PIECE_NAME;
         while (piece->end < text.length &&
-               (is_letter(text.bytes[piece->end]) || is_digit(text.bytes[piece->end])))
+               (is_letter(text.bytes[piece->end]) || jp_is_digit(text.bytes[piece->end])))
             piece->end++;
-    } else if (is_digit(first) || (first == '-' && is_digit(*second))) {
+    } else if (jp_is_digit(first) || (first == '-' && jp_is_digit(*second))) {
         piece->kind = PIECE_NUMBER;
-        while (piece->end < text.length && is_digit(text.bytes[piece->end]))
+        while (piece->end < text.length && jp_is_digit(text.bytes[piece->end]))
             piece->end++;
-    } else if (is_one_of(first, "\"'`")) {
+    } else if (first == '"' || first == '\'' || first == '`') {
         piece->kind = PIECE_QUOTED;
         piece->end = after_quoted(text, start);
     } else {

@@ -130,7 +130,7 @@ static bool is_obscure(const fuzz_profile *profile) {
     bool is_alone = text.bytes[0] == '`' &&
                     memchr(text.bytes + 1, '`', text.length - 1) == text.bytes + text.length - 1;
     return (!is_alone && jp_rule_set_has(&profile->corners, JP_RULE_OPEN_LEGACY_LITERAL)) ||
-           (fuzz_oddities_of((fuzz_case){text, JP_TEXT("")}) & FUZZ_ODD_PADDING);
+           fuzz_has_padded_literal(text);
 }
 
 static bool make_case(search *campaign, wave *next, new_case *made) {
