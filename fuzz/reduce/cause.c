@@ -36,6 +36,11 @@ static const jp_rule structural_rules[] = {
     JP_RULE_PIPE_PASSES_NULL,
 };
 
+// Rules about a single token, which the brackets around it have no part in.
+static const jp_rule lexical_rules[] = {
+    JP_RULE_SYNTAX_UNKNOWN_CHARACTER, JP_RULE_IDENTIFIER_QUOTED_MALFORMED,
+    JP_RULE_IDENTIFIER_EMPTY_REFUSED, JP_RULE_LITERAL_STRICT_JSON, JP_RULE_LITERAL_UNTERMINATED};
+
 // Rules that one piece of code enforces for all functions.
 static const jp_rule shared_rules[] = {JP_RULE_FUNCTION_UNKNOWN, JP_RULE_ARITHMETIC_OVERFLOW};
 
@@ -90,10 +95,13 @@ static void name_acceptance(const fuzz_profile *profile, fuzz_cause *cause, jp_b
         cause->error = JMESPATH_ERROR_SYNTAX;
         cause->stray = 0;
     }
+    if (!loops &&
+        first_met(&profile->corners, lexical_rules, FUZZ_COUNT(lexical_rules)) != JP_RULE_COUNT)
+        cause->bracket = 0;
     // A lone `=` is no token, so it is the lexer that lets it through, wherever it stands.
     bool is_lexical = cause->stray == '=';
     jp_buffer_add_string(key, loops || is_lexical ? "syntax" : jp_rules[cause->rule].id);
-    if (profile->bracket && !is_lexical)
+    if (cause->bracket && !is_lexical)
         jp_buffer_format(key, " in %s",
                          profile->bracket == 'f'   ? "call"
                          : profile->bracket == '(' ? "parentheses"
@@ -206,6 +214,19 @@ static void name_combination(const fuzz_profile *profile, const fuzz_outline *ou
     }
 }
 
+// Reduction puts a plain value for the first operation wherever it can. Where it could not, that
+// operation matters more than the rule by which the rest are grouped.
+static bool first_operation_matters(const fuzz_profile *profile, const fuzz_outline *outline,
+                                    jp_rule structural) {
+    const jp_node *first = outline->operations[0];
+    if (outline->count < 2)
+        return false;
+    if (first->kind == JP_NODE_INDEX)
+        return structural == JP_RULE_PROJECTION_NESTS;
+    return is_call(first) && outline->raiser != 0 &&
+           jp_rule_set_has(&profile->rules, JP_RULE_FUNCTION_NO_SIDE_EFFECTS);
+}
+
 static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outline *outline) {
     // To take a reference for a value of any type is one mistake; any other is the function's own.
     if (jp_rule_set_has(&profile->corners, JP_RULE_FUNCTION_REFERENCE_TYPE) &&
@@ -213,8 +234,11 @@ static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outlin
         fuzz_takes_anything(outline->operations[outline->raiser]->as.function))
         return JP_RULE_FUNCTION_REFERENCE_TYPE;
     jp_rule rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
-    if (rule == JP_RULE_COUNT)
-        rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
+    if (rule != JP_RULE_COUNT)
+        return rule;
+    rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
+    if (first_operation_matters(profile, outline, rule))
+        return JP_RULE_COUNT;
     return rule == JP_RULE_COUNT && outline->has_long_reach ? JP_RULE_PROJECTION_COVERS_CHAIN
                                                             : rule;
 }

@@ -4,7 +4,6 @@
 #include "fuzz/reduce/reduce.h"
 
 #include <math.h>
-#include <stdio.h>
 
 static void replace(tree_editor *editor, jp_node **slot, jp_node *with, const jp_value *document) {
     if (!fuzz_edit_is_due(editor->edits) || !with)
@@ -61,16 +60,39 @@ static void hoist_below(tree_editor *editor, jp_node **slot, const jp_node *node
     }
 }
 
+// False unless the value is a small whole number, or arrays that hold nothing else.
+static bool spell_as_reals(jp_buffer *out, jp_value value) {
+    if (value.type == JP_NUMBER) {
+        double number = jp_number_real(value);
+        if (fabs(number) > INT32_MAX || number != floor(number))
+            return false;
+        jp_buffer_format(out, "%d.0", (int)number);
+        return true;
+    }
+    if (value.type != JP_ARRAY || value.length == 0 || value.length > MOST_OPERANDS)
+        return false;
+    for (size_t i = 0; i < value.length; i++) {
+        jp_buffer_add_byte(out, i == 0 ? '[' : ',');
+        if (!spell_as_reals(out, value.as.items[i]))
+            return false;
+    }
+    jp_buffer_add_byte(out, ']');
+    return true;
+}
+
 // A subject may hold a computed whole number as a real, and tell that from an integer.
-static void fold_to_real(tree_editor *editor, jp_node **slot, double number) {
-    if (fabs(number) > INT32_MAX || number != floor(number))
-        return;
-    char spelling[24];
-    snprintf(spelling, sizeof spelling, "`%d.0`", (int)number);
-    editor->edits->is_own_work = true;
-    replace(editor, slot, &(jp_node){.kind = JP_NODE_LITERAL, .spelling = jp_text_of(spelling)},
-            NULL);
-    editor->edits->is_own_work = false;
+static void fold_to_reals(tree_editor *editor, jp_node **slot, jp_value value) {
+    jp_buffer spelling = {0};
+    jp_buffer_add_byte(&spelling, '`');
+    bool is_spelled = spell_as_reals(&spelling, value);
+    jp_buffer_add_byte(&spelling, '`');
+    if (is_spelled && !spelling.failed) {
+        jp_node literal = {.kind = JP_NODE_LITERAL, .spelling = jp_buffer_text(&spelling)};
+        editor->edits->is_own_work = true;
+        replace(editor, slot, &literal, NULL);
+        editor->edits->is_own_work = false;
+    }
+    jp_buffer_free(&spelling);
 }
 
 static void simplify_expression(tree_editor *editor, jp_node **slot) {
@@ -97,8 +119,8 @@ static void simplify_expression(tree_editor *editor, jp_node **slot) {
                               jp_array(NULL, 0)};
     for (size_t i = 0; i < FUZZ_COUNT(plain); i++)
         replace(editor, slot, &(jp_node){.kind = JP_NODE_LITERAL, .as.literal = plain[i]}, NULL);
-    if (value && value->type == JP_NUMBER && !fuzz_is_leaf(node))
-        fold_to_real(editor, slot, jp_number_real(*value));
+    if (value && !fuzz_is_leaf(node))
+        fold_to_reals(editor, slot, *value);
 }
 
 static void simplify_step(tree_editor *editor, jp_node **slot) {

@@ -20,8 +20,18 @@ static fuzz_span inside(fuzz_span quoted) {
 }
 
 static bool is_json(fuzz_edits *edits, fuzz_span span, jp_value *value) {
+    jp_text text = fuzz_span_text(edits, span);
+    // A literal's escaped backtick is no escape of JSON's, so an escaped slash stands in for it.
+    if (!span.in_given && memchr(text.bytes, '`', text.length)) {
+        char *copy = jp_arena_allocate(edits->arena, text.length);
+        if (!copy)
+            return false;
+        for (size_t i = 0; i < text.length; i++)
+            copy[i] = (char)(text.bytes[i] == '`' ? '/' : text.bytes[i]);
+        text.bytes = copy;
+    }
     jmespath_error error;
-    return jp_json_read(edits->arena, fuzz_span_text(edits, span), NULL, value, &error);
+    return jp_json_read(edits->arena, text, NULL, value, &error);
 }
 
 static void replace_if_cheaper(fuzz_edits *edits, fuzz_span span, size_t cost, jp_text text) {
@@ -100,10 +110,6 @@ static void edit_json(fuzz_edits *edits, fuzz_span span) {
         edit_json(edits, parts[i].value);
 }
 
-static bool is_white_space(char byte) {
-    return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
-}
-
 // A literal and its like in the document, which may have to stay equal, both made plain at once.
 static void edit_twins(fuzz_edits *edits, fuzz_span literal) {
     static const char *const plain[] = {"0", "[]", "{}", "[0]"};
@@ -133,9 +139,9 @@ void fuzz_edit_values(fuzz_edits *edits) {
             !is_json(edits, content, &value))
             continue;
         respell(edits, content);
-        while (is_white_space(test.expression.bytes[content.start]))
+        while (jp_is_space(test.expression.bytes[content.start]))
             content.start++;
-        while (is_white_space(test.expression.bytes[content.end - 1]))
+        while (jp_is_space(test.expression.bytes[content.end - 1]))
             content.end--;
         fuzz_edit_replace(edits, inside((fuzz_span){false, piece.start, piece.end}),
                           fuzz_span_text(edits, content));

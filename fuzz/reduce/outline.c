@@ -79,6 +79,13 @@ fuzz_outline fuzz_outline_of(const fuzz_profile *profile) {
     return state.outline;
 }
 
+static bool has_ordering(const jp_node *comparison) {
+    for (size_t i = 1; i < comparison->count; i++)
+        if (comparison->as.operators[i] >= JP_OP_LESS)
+            return true;
+    return false;
+}
+
 const char *fuzz_operation_name(const jp_node *node) {
     static const char *const names[] = {
         [JP_NODE_CURRENT] = "@",       [JP_NODE_ROOT] = "$",
@@ -97,7 +104,7 @@ const char *fuzz_operation_name(const jp_node *node) {
     if (node->kind == JP_NODE_CALL && node->as.function)
         return node->as.function->name;
     if (node->kind == JP_NODE_COMPARISON)
-        return node->as.operators[1] >= JP_OP_LESS ? "ordering" : "equality";
+        return has_ordering(node) ? "ordering" : "equality";
     if (node->kind == JP_NODE_SUM || node->kind == JP_NODE_PRODUCT)
         return node->kind == JP_NODE_SUM ? "addition" : "multiplication";
     return names[node->kind];

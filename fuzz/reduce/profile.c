@@ -258,7 +258,8 @@ static void place_refusal(fuzz_profile *profile) {
     if ((*found == '=' && !is_equality) || *found == '(' || *found == ':')
         profile->stray = *found;
     // A list where an index is due is another mistake than an index that goes on wrongly.
-    if (rule == JP_RULE_SYNTAX_BRACKET_CONTENT && follows_bracket(text, position))
+    if (rule == JP_RULE_SYNTAX_BRACKET_CONTENT && profile->stray != '=' &&
+        follows_bracket(text, position))
         profile->stray = '[';
     jp_rule_set_add(&profile->corners, rule);
     profile->cost.corners = 1;

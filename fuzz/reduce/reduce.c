@@ -96,16 +96,30 @@ void fuzz_reduction_free(fuzz_reduction *reduction) {
 }
 
 // Whether the candidate is about some operation, and about none that the case was.
-static bool starts_afresh(const fuzz_profile *candidate, const fuzz_profile *best) {
+static bool starts_afresh(const fuzz_profile *candidate, const fuzz_profile *best,
+                          const jp_rule_set *on_topic) {
     bool has_new = false;
     FUZZ_EACH_RULE(rule, &candidate->rules) {
         if (jp_rules[rule].rank == JP_GENERAL)
             continue;
-        if (jp_rule_set_has(&best->rules, rule))
+        if (jp_rule_set_has(&best->rules, rule) || jp_rule_set_has(on_topic, rule))
             return false;
         has_new = true;
     }
     return has_new;
+}
+
+// The corners of the case, and those that cannot be another cause of its symptom.
+static jp_rule_set corners_on_topic(const fuzz_candidate *best, const fuzz_profile *candidate) {
+    jp_rule_set allowed = best->profile.corners;
+    // In classic a string is one more value that is no array.
+    if (jp_rule_set_has(&allowed, JP_RULE_SLICE_STRING_IS_NULL))
+        jp_rule_set_add(&allowed, JP_RULE_SLICE_NON_ARRAY);
+    // Whether a projection keeps a null is a matter of its result, and a crash has none.
+    if (best->symptom.kind == FUZZ_CRASHED &&
+        candidate->cost.structure < best->profile.cost.structure)
+        jp_rule_set_add(&allowed, JP_RULE_OPEN_BARE_PROJECTION);
+    return allowed;
 }
 
 // A candidate that meets a corner rule or open point which the case did not meet could fail for
@@ -126,10 +140,11 @@ static bool stays_on_topic(const fuzz_edits *edits, const fuzz_profile *candidat
     if ((candidate->stray != 0 || reduction->best.symptom.kind == FUZZ_CRASHED) &&
         candidate->bracket == 0 && jp_rule_set_has(&candidate->corners, JP_RULE_SYNTAX_WHOLE_INPUT))
         return true;
+    jp_rule_set allowed = corners_on_topic(&reduction->best, candidate);
     return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
-           fuzz_rules_within(&candidate->corners, &best->corners) &&
+           fuzz_rules_within(&candidate->corners, &allowed) &&
            (edits->renamed != 0 || fuzz_is_refusal(reduction->best.symptom) ||
-            !starts_afresh(candidate, best));
+            !starts_afresh(candidate, best, &allowed));
 }
 
 void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {

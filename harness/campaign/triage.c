@@ -109,6 +109,9 @@ bool triage_bars(const finding_list *list, const fuzz_candidate *best,
         const finding *item = suspects.items[i];
         if (item->cause.symptom.is_fatal && !best->symptom.is_fatal)
             return true;
+        // The reduction of a refusal heeds nothing but refusals.
+        if (fuzz_is_refusal(best->symptom) && !fuzz_is_refusal(item->cause.symptom))
+            continue;
         // A swap of functions is meant to reach the cause that they share.
         if (mostly_fails(item) && candidate->profile.program.root && candidate->also == 0 &&
             !candidate->is_own_work && !jp_rule_set_has(&best->profile.rules, item->cause.rule) &&

@@ -12,9 +12,9 @@ typedef bool fault(const fuzz_profile *profile);
 static const fuzz_symptom wrong_value = {.kind = FUZZ_GAVE_VALUE};
 static size_t asked;
 
-static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom,
-                              uint32_t unsupported) {
-    fuzz_reduction *reduction = fuzz_reduction_new(test, symptom, 0, unsupported);
+static fuzz_reduction *reduce_as(fuzz_case test, unsigned flags, fault *fails, fuzz_symptom symptom,
+                                 uint32_t unsupported) {
+    fuzz_reduction *reduction = fuzz_reduction_new(test, symptom, flags, unsupported);
     assert_non_null(reduction);
     assert_true(fails(&fuzz_reduction_best(reduction)->profile));
     fuzz_candidate *candidates;
@@ -29,6 +29,11 @@ static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom
         fuzz_reduction_learn(reduction);
     }
     return reduction;
+}
+
+static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom,
+                              uint32_t unsupported) {
+    return reduce_as(test, 0, fails, symptom, unsupported);
 }
 
 static void assert_text(jp_text actual, const char *expected) {
@@ -116,6 +121,59 @@ static bool trips_on_exponent(const fuzz_profile *profile) {
 static void a_spelling_that_matters_is_kept(void **state) {
     (void)state;
     assert_reduces("a.b", "{\"a\":{\"b\":[2,1E+0]},\"c\":null}", trips_on_exponent, "@", "1E+0");
+}
+
+static bool unescapes_one_backtick(const fuzz_profile *profile) {
+    return profile->program.root &&
+           jp_text_find(profile->test.expression, JP_TEXT("\\`\\`")) != JP_NOT_FOUND &&
+           jp_text_find(profile->test.expression, JP_TEXT("`[")) != JP_NOT_FOUND;
+}
+
+static void a_literal_with_backticks_is_edited_as_json(void **state) {
+    (void)state;
+    assert_reduces("`[{\"key\":[]},false,\"\\`\\`\",null]`", "{}", unescapes_one_backtick,
+                   "`[\"\\`\\`\"]`", "{}");
+}
+
+// As in a library whose `abs` gives a real, which its `contains` tells from an integer.
+static bool misses_reals(const fuzz_profile *profile) {
+    jp_text text = profile->test.expression;
+    return jp_rule_set_has(&profile->rules, JP_RULE_CONTAINS_VALUE) &&
+           jp_text_equal(profile->answer.json, JP_TEXT("true")) &&
+           (jp_text_find(text, JP_TEXT("abs(")) != JP_NOT_FOUND ||
+            jp_text_find(text, JP_TEXT(".0")) != JP_NOT_FOUND);
+}
+
+static void computed_numbers_fold_to_reals(void **state) {
+    (void)state;
+    assert_reduces("contains([*].abs(@), `0`)", "[0]", misses_reals, "contains(`[0.0]`, @)", "0");
+}
+
+static bool slices_anything(const fuzz_profile *profile) {
+    return jp_rule_set_has(&profile->rules, JP_RULE_SLICE_STRING_IS_NULL) ||
+           jp_rule_set_has(&profile->rules, JP_RULE_SLICE_NON_ARRAY);
+}
+
+static void a_special_case_gives_way_to_its_rule(void **state) {
+    (void)state;
+    fuzz_reduction *reduction = reduce_as((fuzz_case){JP_TEXT("[1:]"), JP_TEXT("\"text\"")},
+                                          JMESPATH_CLASSIC, slices_anything, wrong_value, 0);
+    assert_int_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).rule, JP_RULE_SLICE_NON_ARRAY);
+    fuzz_reduction_free(reduction);
+}
+
+static bool overflows_in_a_step(const fuzz_profile *profile) {
+    return jp_text_find(profile->test.expression, JP_TEXT("[1::9]")) != JP_NOT_FOUND &&
+           jp_text_equal(profile->test.given, JP_TEXT("[0,null]"));
+}
+
+static void a_crash_sheds_the_steps_after_it(void **state) {
+    (void)state;
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){JP_TEXT("[1::9].a"), JP_TEXT("[0,null]")}, overflows_in_a_step,
+               (fuzz_symptom){.kind = FUZZ_CRASHED}, 0);
+    assert_text(fuzz_reduction_best(reduction)->profile.test.expression, "[1::9]");
+    fuzz_reduction_free(reduction);
 }
 
 static bool meets_the_needle(const fuzz_profile *profile) {
@@ -282,6 +340,12 @@ static void keys_name_causes(void **state) {
         {"merge(&@)", "{}", "function.argument-type in merge"},
         {"[-0]", "{}", "index.element"},
         {"avg([::0])[]", "[]", "error lost in []"},
+        {"[0][:][*]", "[[[0],0]]", "index then projection"},
+        {"[*].*", "[{}]", "projection.nests"},
+        {"!sort(@) || @", "[1,0]", "result of sort"},
+        {"@ == @ < @", "0", "ordering.non-numbers in ordering"},
+        {"[?`a`]", "{}", "literal.strict-json"},
+        {"@[=*]", "{}", "syntax at ="},
     };
     for (size_t i = 0; i < FUZZ_COUNT(rows); i++)
         assert_string_equal(cause_of(rows[i][0], rows[i][1], wrong_value).key, rows[i][2]);
@@ -313,6 +377,10 @@ int main(void) {
         cmocka_unit_test(text_that_does_not_parse_keeps_its_brackets),
         cmocka_unit_test(siblings_that_fail_alike_are_one_cause),
         cmocka_unit_test(a_spelling_that_matters_is_kept),
+        cmocka_unit_test(a_crash_sheds_the_steps_after_it),
+        cmocka_unit_test(a_literal_with_backticks_is_edited_as_json),
+        cmocka_unit_test(computed_numbers_fold_to_reals),
+        cmocka_unit_test(a_special_case_gives_way_to_its_rule),
         cmocka_unit_test(a_large_document_takes_few_questions),
         cmocka_unit_test(a_hang_is_reduced_within_its_ration),
         cmocka_unit_test(limits_end_a_reduction_and_say_so),
