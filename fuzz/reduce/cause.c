@@ -3,6 +3,8 @@
 #include "fuzz/reduce/outline.h"
 #include "fuzz/reduce/scan.h"
 
+#include <inttypes.h>
+
 // Rules about how the parts of an expression bear on one another. A subject that breaks one does
 // so whatever the parts are, so the rule alone names the cause. Those first say the most.
 static const jp_rule structural_rules[] = {
@@ -167,6 +169,10 @@ static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *
     if (outline->orders_strings)
         jp_rule_set_add(&own, JP_RULE_UNICODE_ORDER);
     jp_rule rule = first_met(&own, foremost, FUZZ_COUNT(foremost));
+    // An order that ignores U+0000 is one more order that is not by code point.
+    if (rule == JP_RULE_COUNT && outline->orders_strings &&
+        most_telling(&own) == JP_RULE_UNICODE_NULL_CHARACTER)
+        return JP_RULE_UNICODE_ORDER;
     return rule != JP_RULE_COUNT ? rule : most_telling(&own);
 }
 
@@ -176,9 +182,14 @@ static void name_operation(const fuzz_profile *profile, const jp_node *culprit, 
     // Siblings share their view of strings, though one string seldom shows that in both.
     const jp_function *function = is_call(culprit) ? culprit->as.function : NULL;
     bool is_shared = function && jp_rules[cause->rule].feature == JP_FEATURE_UNICODE;
-    jp_buffer_format(key, "%s in %s", jp_rules[cause->rule].id,
-                     is_shared ? fuzz_eldest_sibling(function)->name
-                               : fuzz_operation_name(culprit));
+    // The host's reader of numbers takes "1e400" for infinity just as it takes "Infinity".
+    bool reads_too_much = cause->rule == JP_RULE_TO_NUMBER_VALUE &&
+                          cause->symptom.kind == FUZZ_GAVE_VALUE &&
+                          jp_rule_set_has(&profile->rules, JP_RULE_OPEN_NUMBER_RANGE) &&
+                          jp_text_equal(profile->answer.json, JP_TEXT("null"));
+    jp_buffer_format(
+        key, "%s in %s", jp_rules[reads_too_much ? JP_RULE_TO_NUMBER_OTHERS : cause->rule].id,
+        is_shared ? fuzz_eldest_sibling(function)->name : fuzz_operation_name(culprit));
     add_oddity(key, cause, culprit);
     // A check that is missing ends in any way at all, where a wrong value and a crash are two
     // faults.
@@ -252,6 +263,13 @@ static const jp_function *innermost_function(const jp_node *node) {
     return is_call(node) ? node->as.function : NULL;
 }
 
+// Where it takes an operation in an argument to show this, the parser has split or joined
+// arguments.
+static bool disagrees_on_arity(const fuzz_profile *profile, fuzz_symptom symptom) {
+    return (symptom.error == JMESPATH_ERROR_INVALID_ARITY) !=
+           (profile->answer.error.kind == JMESPATH_ERROR_INVALID_ARITY);
+}
+
 static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *outline,
                             fuzz_cause *cause, jp_buffer *key) {
     jp_rule sufficient = rule_that_suffices(profile, outline);
@@ -265,6 +283,13 @@ static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *out
     } else if (outline->raiser < outline->count - 1 && !fails) {
         jp_buffer_format(key, "error lost in %s",
                          fuzz_operation_name(outline->operations[outline->count - 1]));
+    } else if (outline->count > 1 && cause->symptom.wording != 0) {
+        // Many pairs of operations can set up one crash, and its message is what they share.
+        cause->rule = sufficient != JP_RULE_COUNT ? sufficient : cause->rule;
+        jp_buffer_format(key, "crash %08" PRIx32 " of several operations", cause->symptom.wording);
+    } else if (outline->count > 1 && disagrees_on_arity(profile, cause->symptom)) {
+        cause->rule = JP_RULE_FUNCTION_ARITY;
+        jp_buffer_add_string(key, "arguments miscounted");
     } else if (sufficient != JP_RULE_COUNT) {
         cause->rule = sufficient;
         jp_buffer_add_string(key, jp_rules[sufficient].id);

@@ -252,6 +252,8 @@ void fuzz_edit_strings(fuzz_edits *edits) {
     visit_all_strings(edits, list_string, &strings);
     for (size_t i = 0; i < strings.count && strings.count < MOST_STRINGS; i++) {
         jp_text text = fuzz_span_text(edits, strings.spans[i]);
+        // An escape in a raw string is two characters, and the length may be what matters.
+        replace_everywhere(edits, &strings, text, JP_TEXT("aa"), true);
         for (size_t j = 0; j < FUZZ_COUNT(plain_characters); j++) {
             jp_text plain = jp_text_of(plain_characters[j]);
             replace_everywhere(edits, &strings, text, plain, true);

@@ -59,6 +59,7 @@ typedef struct {
     fuzz_symptom_kind kind;
     jmespath_error_kind error; // for FUZZ_GAVE_ERROR; JMESPATH_OK where it names no kind
     bool is_fatal;             // the subject's process has to be started again, which takes long
+    uint32_t wording;          // a digest of how a caught crash's message begins, or 0
 } fuzz_symptom;
 
 static inline bool fuzz_is_refusal(fuzz_symptom symptom) {
@@ -93,6 +94,13 @@ static inline bool fuzz_passes_open_point(const fuzz_profile *profile) {
     if (jp_rules[rule].rank == JP_OPEN)
         return true;
     return false;
+}
+
+// Whether the rule, or a special case of it, is in the set. In classic a string is one more value
+// that is no array.
+static inline bool fuzz_comes_under(const jp_rule_set *met, jp_rule rule) {
+    return jp_rule_set_has(met, rule) ||
+           (rule == JP_RULE_SLICE_NON_ARRAY && jp_rule_set_has(met, JP_RULE_SLICE_STRING_IS_NULL));
 }
 
 static inline bool fuzz_is_leaf(const jp_node *node) {

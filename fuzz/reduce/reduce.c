@@ -112,8 +112,7 @@ static bool starts_afresh(const fuzz_profile *candidate, const fuzz_profile *bes
 // The corners of the case, and those that cannot be another cause of its symptom.
 static jp_rule_set corners_on_topic(const fuzz_candidate *best, const fuzz_profile *candidate) {
     jp_rule_set allowed = best->profile.corners;
-    // In classic a string is one more value that is no array.
-    if (jp_rule_set_has(&allowed, JP_RULE_SLICE_STRING_IS_NULL))
+    if (fuzz_comes_under(&allowed, JP_RULE_SLICE_NON_ARRAY))
         jp_rule_set_add(&allowed, JP_RULE_SLICE_NON_ARRAY);
     // Whether a projection keeps a null is a matter of its result, and a crash has none.
     if (best->symptom.kind == FUZZ_CRASHED &&

@@ -8,6 +8,14 @@ judgement example_judge(const subject_info *subject, const fuzz_profile *profile
     return verdict_judge_answer(&question, &profile->answer, reply, subject->any_error);
 }
 
+// A message goes on to values, addresses and line numbers, which differ between cases of one crash.
+static uint32_t wording_of(jp_text message) {
+    size_t end = 0;
+    while (end < message.length && !strchr("0123456789'\"`([{\n", message.bytes[end]))
+        end++;
+    return end == 0 ? 0 : (uint32_t)results_digest(0, jp_text_part(message, 0, end)) | 1;
+}
+
 fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
     if (!verdict_is_failure(verdict))
         return (fuzz_symptom){.kind = FUZZ_NO_FAILURE};
@@ -15,7 +23,10 @@ fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
     case REPLY_ERROR:
         return (fuzz_symptom){.kind = FUZZ_GAVE_ERROR, .error = reply->error};
     case REPLY_CRASH:
-        return (fuzz_symptom){.kind = FUZZ_CRASHED, .is_fatal = reply->detail == REPLY_DIED};
+        return (fuzz_symptom){.kind = FUZZ_CRASHED,
+                              .is_fatal = reply->detail == REPLY_DIED,
+                              .wording =
+                                  reply->detail == REPLY_CAUGHT ? wording_of(reply->text) : 0};
     case REPLY_TIMEOUT:
         return (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true};
     default:

@@ -46,7 +46,6 @@ static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom 
     item->best_arena = arena;
     item->best = (fuzz_candidate){.profile = profile, .symptom = symptom};
     item->cause = fuzz_cause_of(&item->best);
-
     item->check = CHECK_DUE;
     return true;
 }
@@ -172,6 +171,9 @@ static void restore_finding(finding_list *list, const recorded_finding *record, 
     fuzz_case test = {record->expression, record->given};
     if (!item || !propose(item, test, subject_about(list->checker)->flags, symptom_of(record)))
         return;
+    // The record does not hold all of the symptom that its key was made from.
+    if (record->key)
+        snprintf(item->cause.key, sizeof item->cause.key, "%s", record->key);
     list->is_out_of_memory |= !example_copy(&item->confirmed, record);
     item->is_stored = item->is_announced = true;
     item->also = record->also ? fuzz_read_also(jp_text_of(record->also)) : 0;

@@ -204,7 +204,6 @@ static bool is_foregone(search *campaign, job *task) {
     finding *end = triage_visit(&campaign->memory, &task->trail, best);
     if (end) {
         end->count++;
-
         triage_remember(&campaign->memory, &task->trail, end);
     }
     return end != NULL;

@@ -109,12 +109,13 @@ bool triage_bars(const finding_list *list, const fuzz_candidate *best,
         const finding *item = suspects.items[i];
         if (item->cause.symptom.is_fatal && !best->symptom.is_fatal)
             return true;
-        // The reduction of a refusal heeds nothing but refusals.
-        if (fuzz_is_refusal(best->symptom) && !fuzz_is_refusal(item->cause.symptom))
+        // A candidate that is refused too has kept the text that the parser trips over, even where
+        // the case's evaluation never came to that part.
+        if (fuzz_is_refusal(best->symptom))
             continue;
         // A swap of functions is meant to reach the cause that they share.
         if (mostly_fails(item) && candidate->profile.program.root && candidate->also == 0 &&
-            !candidate->is_own_work && !jp_rule_set_has(&best->profile.rules, item->cause.rule) &&
+            !candidate->is_own_work && !fuzz_comes_under(&best->profile.rules, item->cause.rule) &&
             !fuzz_cause_fits(&item->cause, &best->profile))
             return true;
     }

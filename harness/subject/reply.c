@@ -183,6 +183,7 @@ static const char *read_any_reply(jp_text line, uint64_t id, jp_arena *arena,
         read_error(object, reply);
     } else {
         reply->kind = crash ? REPLY_CRASH : REPLY_INVALID;
+        reply->detail = crash ? REPLY_CAUGHT : REPLY_PLAIN;
         reply->text = cut(jp_string_text(*words), REPLY_MAX_MESSAGE);
     }
     return NULL;

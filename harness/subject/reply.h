@@ -19,7 +19,8 @@ typedef enum {
     REPLY_UNHEARD_KIND, // an error whose kind is none of the protocol's
     REPLY_SILENT,       // invalid: a program succeeded and printed nothing
     REPLY_OVERFLOW,     // invalid: more output than reply_output_limit
-    REPLY_DIED,         // a crash that ended an adapter, as against one that it caught
+    REPLY_DIED,         // a crash that ended an adapter
+    REPLY_CAUGHT,       // a crash that an adapter caught and reported
     // Why a case was skipped.
     REPLY_NOT_UTF8,
     REPLY_HOLDS_NUL,

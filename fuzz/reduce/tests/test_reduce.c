@@ -135,6 +135,22 @@ static void a_literal_with_backticks_is_edited_as_json(void **state) {
                    "`[\"\\`\\`\"]`", "{}");
 }
 
+static bool finds_itself_from_the_end(const fuzz_profile *profile) {
+    jp_text text = profile->test.expression;
+    return jp_text_equal(text, JP_TEXT("find_first('\\`', '\\`', @)")) ||
+           jp_text_equal(text, JP_TEXT("find_first('aa', 'aa', @)"));
+}
+
+static void equal_strings_become_plain_at_their_length(void **state) {
+    (void)state;
+    fuzz_reduction *reduction =
+        reduce((fuzz_case){JP_TEXT("find_first('\\`', '\\`', @)"), JP_TEXT("-1")},
+               finds_itself_from_the_end, wrong_value, 0);
+    assert_text(fuzz_reduction_best(reduction)->profile.test.expression,
+                "find_first('aa', 'aa', @)");
+    fuzz_reduction_free(reduction);
+}
+
 // As in a library whose `abs` gives a real, which its `contains` tells from an integer.
 static bool misses_reals(const fuzz_profile *profile) {
     jp_text text = profile->test.expression;
@@ -333,10 +349,15 @@ static void keys_name_causes(void **state) {
         {"split(@, '')", "\"😀\"", "unicode.code-points in split"},
         {"split('a', '', @)", "1", "split.empty-separator in split"},
         {"join('', @[1].*)", "[0,{}]", "index then call"},
+        {"contains(@[0])", "[[]]", "arguments miscounted"},
         {"(\"\\u0076alueOf\" )", "{}", "identifier.missing in field with host-name"},
         {"min(@)", "[\"é\",\"z\"]", "unicode.order in max"},
         {"min(@)", "[\"A\",\"a\"]", "unicode.order in max"},
+        {"max(@)", "[\"5\",\"\\u0000a\"]", "unicode.order in max"},
         {"max(@)", "[\"a\"]", "max.value in max"},
+        {"to_number(@)", "\"Infinity\"", "to_number.others in to_number"},
+        {"to_number(@)", "\"1e400\"", "to_number.others in to_number"},
+        {"to_number(@)", "\"12\"", "to_number.value in to_number"},
         {"merge(&@)", "{}", "function.argument-type in merge"},
         {"[-0]", "{}", "index.element"},
         {"avg([::0])[]", "[]", "error lost in []"},
@@ -357,6 +378,11 @@ static void keys_name_causes(void **state) {
     assert_string_equal(cause_of("find_first(@, @, `2`)", "\"a\"", crash).key,
                         "find.range in find_first crashes");
     assert_string_equal(cause_of("zip(@, a)", "[]", crash).key, "function.argument-type in zip");
+    fuzz_symptom miscount = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_INVALID_ARITY};
+    assert_string_equal(cause_of("avg(@[*])", "[0]", miscount).key, "arguments miscounted");
+    assert_string_equal(cause_of("ends_with(@[*] | '', '')", "[]", miscount).key,
+                        "arguments miscounted");
+    assert_string_equal(cause_of("merge(@)", "{}", miscount).key, "merge.value in merge fails");
     fuzz_symptom nameless = {.kind = FUZZ_GAVE_ERROR};
     assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
 }
@@ -379,6 +405,7 @@ int main(void) {
         cmocka_unit_test(a_spelling_that_matters_is_kept),
         cmocka_unit_test(a_crash_sheds_the_steps_after_it),
         cmocka_unit_test(a_literal_with_backticks_is_edited_as_json),
+        cmocka_unit_test(equal_strings_become_plain_at_their_length),
         cmocka_unit_test(computed_numbers_fold_to_reals),
         cmocka_unit_test(a_special_case_gives_way_to_its_rule),
         cmocka_unit_test(a_large_document_takes_few_questions),

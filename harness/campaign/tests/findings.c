@@ -49,10 +49,75 @@ static void a_known_wrong_value_does_not_hold_up_a_refusal(void **state) {
     jp_arena_free(&arena);
 }
 
+static void a_known_refusal_takes_in_one_that_was_never_evaluated(void **state) {
+    (void)state;
+    const fuzz_symptom refusal = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_SYNTAX};
+    jp_arena arena = {0};
+    finding_list *list = calloc(1, sizeof *list);
+    fuzz_candidate plain = candidate_of("{a: @ && @}", refusal, &arena);
+    finding *known = findings_add(list, &plain, 0, 0);
+    known->fitted = known->failed = 100;
+
+    fuzz_candidate best = candidate_of("{a: abs(@), b: @ && @}", refusal, &arena);
+    assert_false(triage_bars(list, &best, &plain));
+    findings_free(list);
+    free(list);
+    jp_arena_free(&arena);
+}
+
+static void a_known_rule_takes_in_its_special_case(void **state) {
+    (void)state;
+    jp_arena arena = {0};
+    fuzz_candidate plain = {.symptom = {.kind = FUZZ_GAVE_VALUE}};
+    fuzz_candidate special = plain;
+    assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("{}")}, JMESPATH_CLASSIC,
+                                  plain.symptom, &arena, &plain.profile));
+    assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("\"\"")}, JMESPATH_CLASSIC,
+                                  special.symptom, &arena, &special.profile));
+    finding_list *list = calloc(1, sizeof *list);
+    finding *known = findings_add(list, &plain, 0, 0);
+    known->fitted = known->failed = 100;
+    assert_false(triage_bars(list, &special, &plain));
+    findings_free(list);
+    free(list);
+    jp_arena_free(&arena);
+}
+
+static finding *add_crash(finding_list *list, const char *expression, const char *message,
+                          reply_detail detail) {
+    subject_reply reply = {.kind = REPLY_CRASH, .text = jp_text_of(message), .detail = detail};
+    jp_arena arena = {0};
+    fuzz_candidate reduced =
+        candidate_of(expression, example_symptom(VERDICT_CRASH, &reply), &arena);
+    finding *item = findings_add(list, &reduced, 0, 0);
+    jp_arena_free(&arena);
+    return item;
+}
+
+static void crashes_of_several_operations_are_grouped_by_their_message(void **state) {
+    (void)state;
+    finding_list *list = calloc(1, sizeof *list);
+    finding *first = add_crash(list, "[@][?keys(@)]", "no element 3", REPLY_CAUGHT);
+    // Baselines hold the key.
+    assert_string_equal(first->cause.key, "crash 80a48c2f of several operations");
+    assert_ptr_equal(add_crash(list, "{a: @}.keys(a)", "no element 'a'", REPLY_CAUGHT), first);
+    assert_ptr_not_equal(add_crash(list, "{a: @}.keys(a)", "no member", REPLY_CAUGHT), first);
+    // One operation names its own cause, and what a dying process prints may be about anything.
+    assert_string_equal(add_crash(list, "keys(@)", "no element 3", REPLY_CAUGHT)->cause.key,
+                        "keys.value in keys fails");
+    assert_string_equal(add_crash(list, "{a: @}.keys(a)", "no element 3", REPLY_DIED)->cause.key,
+                        "hash then call");
+    findings_free(list);
+    free(list);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_full_list_takes_no_new_cause),
         cmocka_unit_test(a_known_wrong_value_does_not_hold_up_a_refusal),
+        cmocka_unit_test(a_known_refusal_takes_in_one_that_was_never_evaluated),
+        cmocka_unit_test(a_known_rule_takes_in_its_special_case),
+        cmocka_unit_test(crashes_of_several_operations_are_grouped_by_their_message),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

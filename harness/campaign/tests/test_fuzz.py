@@ -231,6 +231,14 @@ class Folder(CampaignTest):
         self.assertIn("1 of the stored findings no longer fail", done.stderr)
         self.assertEqual(self.suite_cases(), [("sum(@)", [])])
 
+    def test_a_stored_finding_keeps_its_key(self):
+        self.jpcheck(*self.COMMAND, "--cases", 3000, status=1)
+        key = "crash 0a1b2c3d of several operations"
+        path = self.folder / "out/campaign.json"
+        path.write_text(path.read_text().replace("truth.zero in !", key))
+        self.jpcheck(*self.COMMAND, "--cases", 3001, status=1)
+        self.assertIn(key, self.findings())
+
     def test_another_seed_joins_the_folder(self):
         for seed in (1, 2):
             self.jpcheck(*self.COMMAND, "--cases", 3000, "--seed", seed, status=1)
