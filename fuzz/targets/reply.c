@@ -4,6 +4,7 @@
 
 #include "engine/src/json.h"
 #include "fuzz/targets/target.h"
+#include "harness/subject/envelope.h"
 
 #include <signal.h>
 
@@ -92,19 +93,20 @@ static void check(jp_text input) {
     jp_value json;
     jmespath_error error;
     jp_text text = without_byte_order_mark(input);
+    jp_text line = envelope_trim_line(input);
     bool is_json = jp_json_read(&arena, text, NULL, &json, &error);
     if (!is_json)
         json = jp_null();
     // Past the reference's limits there is no telling what the text says.
     if (is_json || error.kind != JMESPATH_ERROR_LIMIT) {
         check_as_output(&arena, input, is_json ? &json : NULL);
-        check_as_reply(&arena, input, json);
+        check_as_reply(&arena, line, json);
         subject_greeting greeting;
-        REQUIRE(reply_read_greeting(input, &arena, &greeting) || has_number(json, "protocol", 1),
+        REQUIRE(reply_read_greeting(line, &arena, &greeting) || has_number(json, "protocol", 1),
                 "a greeting of another protocol was accepted");
     } else {
         subject_reply reply;
-        reply_read_line(input, REQUEST_ID, &arena, &reply);
+        reply_read_line(line, REQUEST_ID, &arena, &reply);
         check_any_reply(&reply);
     }
     if (is_json && text.length < TARGET_PROMISED_NESTING)

@@ -82,7 +82,7 @@ static void read_greeting(subject *self, jp_text line) {
     if (problem) {
         jp_buffer why = {0};
         jp_buffer_format(&why, "its first line is no greeting (%s): ", problem);
-        safe_excerpt(&why, envelope_trim_line(line), 200);
+        safe_excerpt(&why, line, 200);
         fail_start(self, &why);
         return;
     }

@@ -22,7 +22,9 @@ jp_text envelope_trim(jp_text text) {
 }
 
 jp_text envelope_trim_line(jp_text line) {
-    envelope_take(&line, JP_TEXT("\xEF\xBB\xBF"));
+    jp_text mark = JP_TEXT("\xEF\xBB\xBF");
+    if (line.length >= mark.length && memcmp(line.bytes, mark.bytes, mark.length) == 0)
+        advance(&line, mark.length);
     return envelope_trim(line);
 }
 

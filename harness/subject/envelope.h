@@ -8,7 +8,8 @@
 
 // Without JSON's white space at either end.
 jp_text envelope_trim(jp_text text);
-// The same, and without a byte-order mark.
+// The same, and without a byte-order mark. Anywhere but at the very start U+FEFF is a stray
+// character, so trim a line only once.
 jp_text envelope_trim_line(jp_text line);
 
 // Each steps `rest` over white space and what it names, and is false if something else is there.

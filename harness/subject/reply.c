@@ -90,7 +90,7 @@ static bool is_number(const jp_value *value, int64_t number) {
 const char *reply_read_greeting(jp_text line, jp_arena *arena, subject_greeting *greeting) {
     *greeting = (subject_greeting){JP_TEXT(""), JP_TEXT(""), JP_IN_BOTH};
     jp_value object;
-    const char *problem = read_object(envelope_trim_line(line), arena, &object);
+    const char *problem = read_object(line, arena, &object);
     if (problem)
         return problem;
     const jp_value *protocol = jp_object_get(object, JP_TEXT("protocol"));
@@ -115,7 +115,6 @@ const char *reply_read_greeting(jp_text line, jp_arena *arena, subject_greeting 
 
 bool reply_is_addressed_to(jp_text line, uint64_t id) {
     uint64_t found;
-    line = envelope_trim_line(line);
     return envelope_take_id(&line, &found) && found == id && envelope_take(&line, JP_TEXT(","));
 }
 
@@ -200,7 +199,6 @@ void reply_set(subject_reply *reply, reply_kind kind, jp_buffer *text, jp_arena 
 
 const char *reply_read_line(jp_text line, uint64_t id, jp_arena *arena, subject_reply *reply) {
     *reply = (subject_reply){.kind = REPLY_RESULT};
-    line = envelope_trim_line(line);
     const char *problem = NULL;
     if (!read_usual_result(line, id, arena, &reply->text))
         problem = read_any_reply(line, id, arena, reply);

@@ -61,7 +61,7 @@ typedef struct {
     jp_editions edition; // JP_IN_BOTH where it names none
 } subject_greeting;
 
-// The readers take a line without its LF, and what they give borrows from it and from `arena`.
+// The readers take a line from envelope_trim_line; what they give borrows from it and from `arena`.
 // These two return NULL, or a static sentence that says how the line breaks the protocol.
 const char *reply_read_greeting(jp_text line, jp_arena *arena, subject_greeting *greeting);
 // `reply` is always filled in: a line that breaks the protocol gives REPLY_INVALID.

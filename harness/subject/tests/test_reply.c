@@ -1,4 +1,5 @@
 // The readers of subjects' bytes, and the splitting of commands.
+#include "harness/subject/envelope.h"
 #include "harness/subject/reply.h"
 #include "harness/subject/words.h"
 
@@ -33,6 +34,8 @@ static void reads_lines(void **state) {
         {"{\"id\":7,\"crash\":\"oops\"}", "crash: oops"},
         {"{\"id\":7,\"invalid\":\"NaN\"}", "invalid output: NaN"},
         {"{\"id\":7,\"result\":NaN}", "invalid output: the line is not JSON"},
+        {" \xEF\xBB\xBF{\"id\":7,\"result\":1}", "invalid output: the line is not JSON"},
+        {"\xEF\xBB\xBF\xEF\xBB\xBF{\"id\":7,\"result\":1}", "invalid output: the line is not JSON"},
         {"{\"id\":07,\"result\":1}", "invalid output: the line is not JSON"},
         {"{\"id\":7,\"result\":1}{}", "invalid output: the line is not JSON"},
         {"{\"id\":7,\"result\":\"\xFF\"}", "invalid output: the line is not UTF-8"},
@@ -48,7 +51,7 @@ static void reads_lines(void **state) {
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         jp_arena arena = {0};
         subject_reply reply;
-        reply_read_line(jp_text_of(table[i][0]), 7, &arena, &reply);
+        reply_read_line(envelope_trim_line(jp_text_of(table[i][0])), 7, &arena, &reply);
         assert_described(&reply, table[i][1], table[i][0]);
         jp_arena_free(&arena);
     }
@@ -148,6 +151,7 @@ static void reads_output(void **state) {
     static const char *const table[][2] = {
         {"\xEF\xBB\xBF[\r\n  1.0,\r\n  \"a b\"\r\n]\r\n", "[1.0,\"a b\"]"},
         {"1\n2\n", "invalid output"},
+        {"\n\xEF\xBB\xBF[]", "invalid output"},
         {"text", "invalid output"},
         {"Infinity", "invalid output"},
         {"\n", "invalid output: exit status 0 and no output"},
