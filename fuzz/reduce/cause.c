@@ -266,8 +266,9 @@ static const jp_function *innermost_function(const jp_node *node) {
 // Where it takes an operation in an argument to show this, the parser has split or joined
 // arguments.
 static bool disagrees_on_arity(const fuzz_profile *profile, fuzz_symptom symptom) {
-    return (symptom.error == JMESPATH_ERROR_INVALID_ARITY) !=
-           (profile->answer.error.kind == JMESPATH_ERROR_INVALID_ARITY);
+    if (profile->answer.error.kind == JMESPATH_ERROR_INVALID_ARITY)
+        return symptom.kind == FUZZ_GAVE_VALUE;
+    return symptom.error == JMESPATH_ERROR_INVALID_ARITY;
 }
 
 static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *outline,

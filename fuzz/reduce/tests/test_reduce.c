@@ -383,6 +383,8 @@ static void keys_name_causes(void **state) {
     assert_string_equal(cause_of("ends_with(@[*] | '', '')", "[]", miscount).key,
                         "arguments miscounted");
     assert_string_equal(cause_of("merge(@)", "{}", miscount).key, "merge.value in merge fails");
+    fuzz_symptom mistyped = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_INVALID_TYPE};
+    assert_string_equal(cause_of("keys(abs())", "{}", mistyped).key, "result of abs");
     fuzz_symptom nameless = {.kind = FUZZ_GAVE_ERROR};
     assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
 }
