@@ -167,8 +167,11 @@ void fuzz_edit_tree(fuzz_edits *edits) {
     tree_editor editor;
     if (!editor_open(&editor, edits))
         return;
+    // Always tried, since a layout that is left gets the blame.
+    edits->is_own_work = true;
     if (fuzz_edit_is_due(edits))
         editor_offer(&editor, editor.root, NULL);
+    edits->is_own_work = false;
     edit_node(&editor, &editor.root, false);
     for (size_t i = 0; has_plain_operands(editor.root) && i < editor.root->count; i++)
         editor_offer_folded(&editor, editor.root, i);

@@ -324,8 +324,8 @@ bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_
 
 bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b) {
     const size_t parts[][2] = {{a->cost.structure, b->cost.structure},
-                               {a->cost.corners, b->cost.corners},
                                {a->layout != JP_RULE_COUNT, b->layout != JP_RULE_COUNT},
+                               {a->cost.corners, b->cost.corners},
                                {a->cost.ranks, b->cost.ranks},
                                {a->cost.characters, b->cost.characters}};
     for (size_t i = 0; i < FUZZ_COUNT(parts); i++)

@@ -151,6 +151,18 @@ static void equal_strings_become_plain_at_their_length(void **state) {
     fuzz_reduction_free(reduction);
 }
 
+static bool overflows_in_two_steps(const fuzz_profile *profile) {
+    return jp_rule_set_has(&profile->rules, JP_RULE_ARITHMETIC_OVERFLOW) &&
+           jp_text_find(profile->test.expression, JP_TEXT("@ // @")) != JP_NOT_FOUND &&
+           jp_text_equal(profile->test.given, JP_TEXT("5e-324"));
+}
+
+// Without them the case meets a rule of grouping, which is no reason to keep and blame them.
+static void parentheses_that_play_no_part_go(void **state) {
+    (void)state;
+    assert_reduces("(@ // @) / @", "5e-324", overflows_in_two_steps, "@ // @ / @", "5e-324");
+}
+
 // As in a library whose `abs` gives a real, which its `contains` tells from an integer.
 static bool misses_reals(const fuzz_profile *profile) {
     jp_text text = profile->test.expression;
@@ -408,6 +420,7 @@ int main(void) {
         cmocka_unit_test(a_crash_sheds_the_steps_after_it),
         cmocka_unit_test(a_literal_with_backticks_is_edited_as_json),
         cmocka_unit_test(equal_strings_become_plain_at_their_length),
+        cmocka_unit_test(parentheses_that_play_no_part_go),
         cmocka_unit_test(computed_numbers_fold_to_reals),
         cmocka_unit_test(a_special_case_gives_way_to_its_rule),
         cmocka_unit_test(a_large_document_takes_few_questions),
