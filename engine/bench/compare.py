@@ -112,7 +112,7 @@ def main() -> None:
         print("\n| workload |", " | ".join(MEASURES), "|\n| --- | --- | --- | --- |")
         rows = []
         for document, workloads in [*groups, (records, REALISTIC)]:
-            timer, rounds = str(build / "bin" / "engine_timer"), 1 if document == records else 4
+            timer, rounds = str(build / "bin" / "engine_timer"), 2 if document == records else 12
             rows += compare_group(timer, peers, document, workloads, rounds)
     for title, summary in ("geometric mean", statistics.geometric_mean), ("least", min):
         columns = [[row[i] for row in rows if i < len(row)] for i in range(len(MEASURES))]
