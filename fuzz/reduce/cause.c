@@ -169,11 +169,12 @@ static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *
     if (outline->orders_strings)
         jp_rule_set_add(&own, JP_RULE_UNICODE_ORDER);
     jp_rule rule = first_met(&own, foremost, FUZZ_COUNT(foremost));
+    if (rule != JP_RULE_COUNT)
+        return rule;
+    rule = most_telling(&own);
     // An order that ignores U+0000 is one more order that is not by code point.
-    if (rule == JP_RULE_COUNT && outline->orders_strings &&
-        most_telling(&own) == JP_RULE_UNICODE_NULL_CHARACTER)
-        return JP_RULE_UNICODE_ORDER;
-    return rule != JP_RULE_COUNT ? rule : most_telling(&own);
+    return outline->orders_strings && rule == JP_RULE_UNICODE_NULL_CHARACTER ? JP_RULE_UNICODE_ORDER
+                                                                             : rule;
 }
 
 // One operation goes wrong on plain values.

@@ -28,15 +28,21 @@ static fuzz_candidate candidate_of(const char *expression, fuzz_symptom symptom,
     return made;
 }
 
+// Its one finding has failed every case that it fitted.
+static finding_list *list_knowing(const fuzz_candidate *reduced) {
+    finding_list *list = calloc(1, sizeof *list);
+    finding *known = findings_add(list, reduced, 0, 0);
+    known->fitted = known->failed = 100;
+    return list;
+}
+
 static void a_known_wrong_value_does_not_hold_up_a_refusal(void **state) {
     (void)state;
     const fuzz_symptom wrong = {.kind = FUZZ_GAVE_VALUE};
     const fuzz_symptom refusal = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_SYNTAX};
     jp_arena arena = {0};
-    finding_list *list = calloc(1, sizeof *list);
     fuzz_candidate ordering = candidate_of("@ < @", wrong, &arena);
-    finding *known = findings_add(list, &ordering, 0, 0);
-    known->fitted = known->failed = 100;
+    finding_list *list = list_knowing(&ordering);
 
     fuzz_candidate best = candidate_of("[*].type(@ < @)", wrong, &arena);
     fuzz_candidate next = candidate_of("type(@ < @)", wrong, &arena);
@@ -53,10 +59,8 @@ static void a_known_refusal_takes_in_one_that_was_never_evaluated(void **state) 
     (void)state;
     const fuzz_symptom refusal = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_SYNTAX};
     jp_arena arena = {0};
-    finding_list *list = calloc(1, sizeof *list);
     fuzz_candidate plain = candidate_of("{a: @ && @}", refusal, &arena);
-    finding *known = findings_add(list, &plain, 0, 0);
-    known->fitted = known->failed = 100;
+    finding_list *list = list_knowing(&plain);
 
     fuzz_candidate best = candidate_of("{a: abs(@), b: @ && @}", refusal, &arena);
     assert_false(triage_bars(list, &best, &plain));
@@ -74,9 +78,7 @@ static void a_known_rule_takes_in_its_special_case(void **state) {
                                   plain.symptom, &arena, &plain.profile));
     assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("\"\"")}, JMESPATH_CLASSIC,
                                   special.symptom, &arena, &special.profile));
-    finding_list *list = calloc(1, sizeof *list);
-    finding *known = findings_add(list, &plain, 0, 0);
-    known->fitted = known->failed = 100;
+    finding_list *list = list_knowing(&plain);
     assert_false(triage_bars(list, &special, &plain));
     findings_free(list);
     free(list);
