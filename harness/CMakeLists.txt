@@ -26,3 +26,6 @@ add_executable(jpcheck cli/main.c)
 target_link_libraries(jpcheck PRIVATE jpcheck_commands jpcheck_core)
 install(TARGETS jpcheck)
 add_subdirectory(cli/manual)
+
+jpcheck_script_test(released tests/released/test_released.py)
+jpcheck_unit_test(released_library tests/released/1.0.0/embedder.c jmespath)
