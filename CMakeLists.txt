@@ -19,7 +19,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 add_compile_options(-Wall -Wextra -Wconversion)
 add_compile_definitions(_GNU_SOURCE JPCHECK_VERSION="${PROJECT_VERSION}")
-include_directories("${PROJECT_SOURCE_DIR}")
 if(JPCHECK_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -10,5 +10,5 @@ foreach(file IN LISTS FILES)
   string(APPEND table "    {\"${name}\", (const char *)file${index}, sizeof file${index} - 1},\n")
   math(EXPR index "${index} + 1")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"engine/src/embedded.h\"\n${arrays}"
+file(WRITE "${OUTPUT}" "#include \"engine/support/embedded.h\"\n${arrays}"
   "const jp_embedded_file ${SYMBOL}[] = {\n${table}    {NULL, NULL, 0},\n};\n")

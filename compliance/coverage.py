@@ -21,7 +21,7 @@ TARGET_PERCENT = 95
 REASONS = ("allocation", "limit", "tooling", "open", "impossible")
 PARTS = {
     "lexer": ("lexer.c",),
-    "parser": ("parser.c", "compile.c"),
+    "parser": ("parser.c", "resolve.c", "compile.c"),
     "evaluator": ("evaluate.c", "evaluator.c", "path.c", "slice.c", "compare.c", "arithmetic.c"),
     "functions": ("call.c", "functions.c", "sort.c", "builtins_*.c"),
 }
@@ -101,7 +101,7 @@ def read_branches(export: str) -> dict[Branch, bool]:
     taken = {}
     for function in json.loads(export)["data"][0]["functions"]:
         path = Path(function["filenames"][0])
-        if path.parent != ROOT / "engine" / "src" or not part_of(path.name):
+        if path.parent.parent != ROOT / "engine" / "src" or not part_of(path.name):
             continue
         lines = path.read_bytes().splitlines()
         name = function["name"].rpartition(":")[2]

@@ -1,58 +1,38 @@
 find_path(UNISTRING_INCLUDE_DIR unicase.h REQUIRED)
 
-add_library(jmespath STATIC
-  src/answer.c
-  src/api.c
-  src/api_cjson.c
-  src/arena.c
-  src/arithmetic.c
-  src/buffer.c
-  src/builtins_case.c
-  src/builtins_collections.c
-  src/builtins_numbers.c
-  src/builtins_order.c
-  src/builtins_strings.c
-  src/builtins_types.c
-  src/call.c
-  src/choices.c
-  src/compare.c
-  src/compile.c
-  src/error.c
-  src/evaluate.c
-  src/evaluator.c
-  src/explain.c
-  src/functions.c
-  src/json_read.c
-  src/json_walk.c
-  src/json_write.c
-  src/lexer.c
-  src/number.c
-  src/observe.c
-  src/observe_text.c
-  src/open_points.c
-  src/outline.c
-  src/parser.c
-  src/path.c
-  src/permitted.c
-  src/printer.c
-  src/rules.c
-  src/samples.c
-  src/shape.c
-  src/slice.c
-  src/sort.c
-  src/text.c
-  src/tree.c
-  src/value.c)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  # Otherwise position-independent code keeps GCC from inlining within a file.
+  add_compile_options(-fno-semantic-interposition)
+endif()
+
+# What an embedder links: these stages, each standing on the one before.
+set(below PkgConfig::CJSON)
+set(objects "")
+foreach(stage IN ITEMS base catalogue values syntax evaluation functions library)
+  jpcheck_layer(engine_${stage} OBJECT FOLDER src/${stage} ON ${below})
+  set(below engine_${stage})
+  list(APPEND objects $<TARGET_OBJECTS:engine_${stage}>)
+endforeach()
+target_include_directories(engine_base PUBLIC include "${UNISTRING_INCLUDE_DIR}")
+
+add_library(jmespath STATIC ${objects})
 add_library(jmespath::jmespath ALIAS jmespath)
 target_include_directories(jmespath
   PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
-         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
-  PRIVATE "${UNISTRING_INCLUDE_DIR}")
+         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(jmespath PUBLIC PkgConfig::CJSON unistring m)
-if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
-  # Otherwise position-independent code keeps GCC from inlining within a file.
-  target_compile_options(jmespath PRIVATE -fno-semantic-interposition)
-endif()
+
+# What only jpcheck needs.
+jpcheck_layer(engine_conformance FOLDER src/conformance ON jmespath)
+target_include_directories(engine_conformance
+  PUBLIC $<TARGET_PROPERTY:engine_library,INTERFACE_INCLUDE_DIRECTORIES>)
+jpcheck_layer(engine_support FOLDER support ON engine_conformance)
+
+# Every file of the engine, whether a target calls it or not: what coverage is measured against.
+add_library(engine_whole MODULE EXCLUDE_FROM_ALL ${objects} $<TARGET_OBJECTS:engine_conformance>)
+target_link_libraries(engine_whole PRIVATE jmespath)
+set_target_properties(engine_whole PROPERTIES
+  LINKER_LANGUAGE C LIBRARY_OUTPUT_DIRECTORY "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # Both package files find the rest from where they lie, so an installation can be moved.
 include(CMakePackageConfigHelpers)
@@ -74,4 +54,4 @@ if(BUILD_TESTING)
 endif()
 
 add_executable(engine_timer EXCLUDE_FROM_ALL bench/timer.c)
-target_link_libraries(engine_timer PRIVATE jmespath)
+target_link_libraries(engine_timer PRIVATE engine_conformance)

@@ -1,6 +1,3 @@
-add_library(jpcheck_fuzzing STATIC)
-target_link_libraries(jpcheck_fuzzing PUBLIC jmespath)
-
 add_subdirectory(generate)
 add_subdirectory(reduce)
 add_subdirectory(laws)

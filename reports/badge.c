@@ -1,8 +1,8 @@
 // Badges, as an SVG picture and as JSON for shields.io.
+#include "engine/support/safe_text.h"
 #include "reports/formats.h"
 #include "reports/phrases.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #define PADDING 6
 

@@ -1,9 +1,9 @@
 // One implementation's faults, ready to paste into its tracker: under each rule, every
 // finding, and the suite's smallest case for each verdict that no finding has.
+#include "engine/support/safe_text.h"
 #include "reports/formats.h"
 #include "reports/markdown.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #include <stdlib.h>
 
@@ -13,7 +13,7 @@
 
 typedef struct {
     const char *title; // the rule or, for want of one, the file or the finding's key
-    example shown;
+    shown_case shown;
 } evidence;
 
 // All the evidence under one title, the gravest first.
@@ -47,7 +47,7 @@ static int compare_faults(const void *first, const void *second) {
                        ORDER_OF(a->items, b->items));
 }
 
-static evidence evidence_of(example shown, const char *fallback) {
+static evidence evidence_of(shown_case shown, const char *fallback) {
     return (evidence){is_set(shown.rule) ? shown.rule : fallback, shown};
 }
 
@@ -58,10 +58,9 @@ static size_t gather(const survey_entry *entry, evidence *items, fault *faults) 
     for (size_t i = 0; i < run->count; i++)
         if (verdict_is_failure(run->verdicts[i].verdict))
             items[total++] =
-                evidence_of(example_of_verdict(&run->verdicts[i]), run->verdicts[i].test->file);
+                evidence_of(shown_verdict(&run->verdicts[i]), run->verdicts[i].test->file);
     for (size_t i = 0; i < entry->finding_count; i++)
-        items[total++] =
-            evidence_of(example_of_finding(&entry->findings[i]), entry->findings[i].key);
+        items[total++] = evidence_of(shown_finding(&entry->findings[i]), entry->findings[i].key);
     qsort(items, total, sizeof *items, compare_evidence);
     size_t count = 0;
     for (size_t i = 0; i < total; i++) {
@@ -106,7 +105,7 @@ static void add_fault(jp_buffer *out, const fault *shown, size_t number) {
         phrase_plural(out, shown->findings, "fuzzing finding");
     jp_buffer_add_string(out, ".\n\n");
     for (size_t i = 0; i < shown->cases + shown->findings; i++) {
-        const example *item = &shown->items[i].shown;
+        const shown_case *item = &shown->items[i].shown;
         if (i == 0 || !item->test || item->verdict != shown->items[i - 1].shown.verdict)
             markdown_example(out, item);
     }

@@ -1,10 +1,10 @@
 #include "reports/changes.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
+#include "engine/support/safe_text.h"
 #include "reports/formats.h"
 #include "reports/markdown.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #include <stdlib.h>
 
@@ -138,7 +138,7 @@ static void add_change(jp_buffer *out, const change *shown) {
     if (rule_entry(shown->after->test->rule))
         jp_buffer_format(out, " (`%s`)", shown->after->test->rule);
     jp_buffer_add_string(out, ":\n\n");
-    example question = example_of_verdict(shown->after);
+    shown_case question = shown_verdict(shown->after);
     phrase_question(&text, &question);
     if (shown->before)
         phrase_outcome(&text, "before", shown->before);

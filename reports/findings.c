@@ -1,9 +1,9 @@
 // Campaigns' findings as a suite in the official format.
-#include "engine/src/answer.h"
-#include "engine/src/json.h"
+#include "engine/src/conformance/permitted.h"
+#include "engine/src/values/json.h"
+#include "engine/support/safe_text.h"
+#include "engine/support/text_index.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
-#include "reports/text_index.h"
 
 static jp_text given_of(const recorded_finding *finding) {
     return finding->given.length > 0 ? finding->given : JP_TEXT("null");
@@ -12,7 +12,7 @@ static jp_text given_of(const recorded_finding *finding) {
 static jp_question question_of(const recorded_finding *finding, bool is_classic) {
     return (jp_question){.expression = finding->expression,
                          .given = given_of(finding),
-                         .flags = is_classic ? JMESPATH_CLASSIC : 0};
+                         .edition = is_classic ? JP_CLASSIC : JP_COMMUNITY};
 }
 
 // Whether the edition that the finding did not come from demands the same answer.

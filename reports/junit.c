@@ -1,8 +1,8 @@
 // JUnit XML, in the dialect that Jenkins, GitLab and junitparser share.
+#include "engine/support/safe_text.h"
 #include "reports/formats.h"
 #include "reports/phrases.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #define MAX_TEST_NAME 120
 
@@ -75,7 +75,7 @@ static void add_lines(jp_buffer *out, jp_text text) {
 }
 
 // Ends a test case whose start tag is still open.
-static void add_failure(junit *xml, example shown, bool known) {
+static void add_failure(junit *xml, shown_case shown, bool known) {
     jp_buffer *text = &xml->scratch;
     const char *verdict = verdict_name(shown.verdict);
     if (known)
@@ -89,7 +89,7 @@ static void add_failure(junit *xml, example shown, bool known) {
     flush_phrase(xml->out, text, safe_xml);
     jp_buffer_add_string(xml->out, "\">");
 
-    phrase_example(text, &shown);
+    phrase_case(text, &shown);
     const jp_rule_entry *rule = rule_entry(shown.rule);
     if (rule)
         jp_buffer_format(text, "rule        %s: %s (%s)\n", rule->id, rule->sentence, rule->source);
@@ -133,7 +133,7 @@ static void add_case(junit *xml, const recorded_verdict *judged) {
     write_number(xml->out, judged->test->index);
     add_expression(xml, judged->test->expression);
     if (verdict_is_failure(judged->verdict)) {
-        add_failure(xml, example_of_verdict(judged), judged->known);
+        add_failure(xml, shown_verdict(judged), judged->known);
     } else if (judged->verdict == VERDICT_SKIPPED) {
         jp_buffer_add_string(xml->out, "><skipped message=\"");
         safe_xml(xml->out, text_or_empty(judged->reason));
@@ -159,7 +159,7 @@ static void add_campaign(junit *xml) {
         safe_xml(xml->out, text_or_empty(finding->key));
         add_expression(xml, finding->expression);
         if (verdict_is_failure(finding->verdict))
-            add_failure(xml, example_of_finding(finding), finding->known);
+            add_failure(xml, shown_finding(finding), finding->known);
         else
             jp_buffer_add_string(xml->out, "/>\n");
     }

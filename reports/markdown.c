@@ -1,7 +1,7 @@
 #include "reports/markdown.h"
 
+#include "engine/support/safe_text.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #define MAX_NAME 200
 
@@ -44,9 +44,9 @@ void markdown_rule(jp_buffer *out, const char *id) {
     }
 }
 
-void markdown_example(jp_buffer *out, const example *shown) {
+void markdown_example(jp_buffer *out, const shown_case *shown) {
     jp_buffer text = {0};
-    phrase_example(&text, shown);
+    phrase_case(&text, shown);
     safe_markdown_block(out, jp_buffer_text(&text), "text");
     jp_buffer_add_byte(out, '\n');
     out->failed |= text.failed;
@@ -66,7 +66,7 @@ void markdown_failure(jp_buffer *out, const recorded_verdict *judged) {
         jp_buffer_format(out, ", against `%s`", judged->test->rule);
     jp_buffer_add_string(out, "\n\n");
     markdown_rule(out, judged->test->rule);
-    example shown = example_of_verdict(judged);
+    shown_case shown = shown_verdict(judged);
     markdown_example(out, &shown);
 }
 

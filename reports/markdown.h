@@ -12,7 +12,7 @@ void markdown_sentence(jp_buffer *out, const char *sentence, bool in_table);
 // A paragraph with the rule's sentence and source; nothing if the catalogue lacks it.
 void markdown_rule(jp_buffer *out, const char *id);
 // A block with the reproducer, and one with the command.
-void markdown_example(jp_buffer *out, const example *shown);
+void markdown_example(jp_buffer *out, const shown_case *shown);
 // The same after a line with its place, verdict and rule.
 void markdown_failure(jp_buffer *out, const recorded_verdict *judged);
 // Makes a list item of each line that `lines` holds, and frees it.

@@ -1,5 +1,5 @@
 // The HTML page: page/index.html with its style, scripts and data put inline.
-#include "engine/src/embedded.h"
+#include "engine/support/embedded.h"
 #include "reports/changes.h"
 #include "reports/formats.h"
 #include "reports/phrases.h"

@@ -1,23 +1,23 @@
 #include "reports/phrases.h"
 
+#include "engine/support/safe_text.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #include <inttypes.h>
 #include <time.h>
 
 #define MAX_SHOWN_NAME 200
 
-example example_of_verdict(const recorded_verdict *judged) {
+shown_case shown_verdict(const recorded_verdict *judged) {
     const recorded_case *test = judged->test;
-    return (example){test,           judged->verdict, test->expression, test->given,
-                     test->expected, judged->actual,  test->rule,       judged->command};
+    return (shown_case){test,           judged->verdict, test->expression, test->given,
+                        test->expected, judged->actual,  test->rule,       judged->command};
 }
 
-example example_of_finding(const recorded_finding *finding) {
-    return (example){NULL,           finding->verdict,  finding->expression,
-                     finding->given, finding->expected, finding->actual,
-                     finding->rule,  finding->command};
+shown_case shown_finding(const recorded_finding *finding) {
+    return (shown_case){NULL,           finding->verdict,  finding->expression,
+                        finding->given, finding->expected, finding->actual,
+                        finding->rule,  finding->command};
 }
 
 void render_answer(jp_buffer *out, const recorded_answer *answer, size_t most) {
@@ -50,7 +50,7 @@ static void phrase_expression(jp_buffer *out, jp_text expression) {
     jp_buffer_free(&quoted);
 }
 
-void phrase_question(jp_buffer *out, const example *shown) {
+void phrase_question(jp_buffer *out, const shown_case *shown) {
     jp_buffer_add_string(out, "expression  ");
     phrase_expression(out, shown->expression);
     jp_buffer_add_string(out, "\ngiven       ");
@@ -60,7 +60,7 @@ void phrase_question(jp_buffer *out, const example *shown) {
     jp_buffer_add_byte(out, '\n');
 }
 
-void phrase_example(jp_buffer *out, const example *shown) {
+void phrase_case(jp_buffer *out, const shown_case *shown) {
     phrase_question(out, shown);
     jp_buffer_add_string(out, "actual      ");
     if (shown->verdict >= VERDICT_INVALID_OUTPUT)

@@ -20,15 +20,15 @@ typedef struct {
     recorded_answer actual;
     const char *rule;
     const char *command;
-} example;
+} shown_case;
 
-example example_of_verdict(const recorded_verdict *judged);
-example example_of_finding(const recorded_finding *finding);
+shown_case shown_verdict(const recorded_verdict *judged);
+shown_case shown_finding(const recorded_finding *finding);
 
 // Lines for expression, given and expected.
-void phrase_question(jp_buffer *out, const example *shown);
+void phrase_question(jp_buffer *out, const shown_case *shown);
 // The same, and one for actual.
-void phrase_example(jp_buffer *out, const example *shown);
+void phrase_case(jp_buffer *out, const shown_case *shown);
 // "ternary.json, group 2, case 5"
 void phrase_place(jp_buffer *out, const recorded_case *test);
 // "12,345"

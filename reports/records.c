@@ -8,9 +8,9 @@ void *new_array(jp_arena *arena, size_t count, size_t size) {
 }
 
 uint64_t case_digest(const recorded_case *test) {
-    uint64_t digest = results_digest(results_digest(0, test->expression), test->given);
-    digest = results_digest(digest, test->expected.json);
-    return results_digest(digest, text_or_empty(test->expected.error));
+    uint64_t digest = text_digest(text_digest(0, test->expression), test->given);
+    digest = text_digest(digest, test->expected.json);
+    return text_digest(digest, text_or_empty(test->expected.error));
 }
 
 int compare_reproducers(jp_text expression_a, jp_text given_a, jp_text expression_b,

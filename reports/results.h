@@ -5,9 +5,10 @@
 #ifndef JPCHECK_RESULTS_H
 #define JPCHECK_RESULTS_H
 
-#include "engine/src/arena.h"
-#include "engine/src/buffer.h"
-#include "engine/src/rules.h"
+#include "engine/src/base/arena.h"
+#include "engine/src/base/buffer.h"
+#include "engine/src/catalogue/rules.h"
+#include "engine/support/digest.h"
 
 #define RESULTS_FORMAT_NAME "jpcheck-results"
 #define RESULTS_FORMAT_VERSION 1
@@ -85,7 +86,7 @@ typedef struct {
     recorded_subject subject;
     const char *jpcheck;       // JPCHECK_VERSION
     const char *suite;         // "jpcheck" for the built-in one, else the paths as given
-    const char *suite_version; // a digest of the content; see results_digest
+    const char *suite_version; // a digest of the content; see text_digest
     int64_t started;           // milliseconds since 1970; it orders two runs of one subject
     recorded_verdict *verdicts;
     size_t count;
@@ -139,20 +140,13 @@ typedef struct {
 // Frees the arena, and nothing else.
 void results_free(results *all);
 
-// A hash that is the same on every machine and in every release. Start from 0 and chain the calls;
-// show it with "%016" PRIx64.
-uint64_t results_digest(uint64_t digest, jp_text text);
-
 // Appends the stored form. Check `out->failed`.
 void results_write(jp_buffer *out, const results *all);
 
-// Each of these two is false on failure, and appends to `problem` one line, with no line end,
-// that names the file, the place and the cause.
-
 // Adds the runs and campaigns of a stored form to `all`, copying what it keeps. `name` is for the
-// message. On failure `all` holds the runs and campaigns that it held.
+// message. On failure `all` holds the runs and campaigns that it held, and `problem` gets one line,
+// with no line end, that names the file, the place and the cause.
 bool results_read(results *all, jp_text text, const char *name, jp_buffer *problem);
-bool results_load(results *all, const char *path, jp_buffer *problem);
 
 // Sorts runs and campaigns into an order that depends only on their content, and drops repeats.
 // Of two states of one campaign, the later stays. False if memory runs out.

@@ -44,7 +44,7 @@ static int compare_campaigns(const void *first, const void *second) {
 static uint64_t digest_of(jp_buffer *scratch, results alone) {
     scratch->length = 0;
     results_write(scratch, &alone);
-    return results_digest(0, jp_buffer_text(scratch));
+    return text_digest(0, jp_buffer_text(scratch));
 }
 
 static bool merge_runs(results *all, jp_buffer *scratch) {

@@ -1,14 +1,12 @@
 // Reads the stored form, with the engine's reader: cJSON would cut texts at U+0000.
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
+#include "engine/support/safe_text.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#define READ_SIZE 65536
 
 // The first failure sticks, and every later step then yields something empty.
 typedef struct {
@@ -364,29 +362,4 @@ bool results_read(results *all, jp_text text, const char *name, jp_buffer *probl
     all->campaigns = campaigns;
     all->campaign_count += campaign_count;
     return true;
-}
-
-// Returns 0 or an errno value.
-static int read_file(const char *path, jp_buffer *content) {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return errno;
-    while (!feof(file) && !ferror(file) && jp_buffer_reserve(content, READ_SIZE))
-        content->length += fread(content->bytes + content->length, 1, READ_SIZE, file);
-    int cause = content->failed ? ENOMEM : ferror(file) ? errno : 0;
-    fclose(file);
-    return cause;
-}
-
-bool results_load(results *all, const char *path, jp_buffer *problem) {
-    jp_buffer content = {0};
-    int cause = read_file(path, &content);
-    if (cause != 0) {
-        jp_buffer_add_string(problem, "cannot read ");
-        safe_line(problem, jp_text_of(path));
-        jp_buffer_format(problem, ": %s", strerror(cause));
-    }
-    bool loaded = cause == 0 && results_read(all, jp_buffer_text(&content), path, problem);
-    jp_buffer_free(&content);
-    return loaded;
 }

@@ -1,9 +1,9 @@
 // Writes the stored form. It goes straight to a buffer, with no tree, as a run may be vast.
-#include "engine/src/number.h"
-#include "reports/atomic_file.h"
+#include "engine/src/values/number.h"
+
+#include "engine/support/safe_text.h"
+#include "engine/support/text_index.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
-#include "reports/text_index.h"
 
 #include <inttypes.h>
 

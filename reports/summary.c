@@ -1,8 +1,8 @@
 // The Markdown summary of a report, and of a CI job.
+#include "engine/support/safe_text.h"
 #include "reports/formats.h"
 #include "reports/markdown.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #include <stdlib.h>
 

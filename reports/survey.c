@@ -1,7 +1,7 @@
 #include "reports/survey.h"
 
+#include "engine/support/safe_text.h"
 #include "reports/records.h"
-#include "reports/safe_text.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -169,10 +169,10 @@ static bool count_rules_broken(jp_arena *arena, survey_entry *entry) {
     size_t count = 0;
     for (size_t i = 0; i < run->count; i++)
         if (verdict_is_failure(run->verdicts[i].verdict) && is_set(run->verdicts[i].test->rule))
-            broken[count++] = results_digest(0, jp_text_of(run->verdicts[i].test->rule));
+            broken[count++] = text_digest(0, jp_text_of(run->verdicts[i].test->rule));
     for (size_t i = 0; i < entry->finding_count; i++)
         if (is_set(entry->findings[i].rule))
-            broken[count++] = results_digest(0, jp_text_of(entry->findings[i].rule));
+            broken[count++] = text_digest(0, jp_text_of(entry->findings[i].rule));
     qsort(broken, count, sizeof *broken, compare_digests);
     for (size_t i = 0; i < count; i++)
         entry->rules_broken += i == 0 || broken[i] != broken[i - 1];

@@ -1,7 +1,7 @@
 // timer DOCUMENT EXPRESSION...
 // Prints two lines for each expression: the nanoseconds to compile it, to evaluate it, and to
 // evaluate it and write the result; then the result. The peers' timers do the same.
-#include "engine/src/api.h"
+#include "engine/src/library/api.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -32,14 +32,14 @@ void *__wrap_realloc(void *memory, size_t size) {
 // NOLINTEND(bugprone-reserved-identifier)
 
 static jmespath_expression *compiled(const char *text) {
-    jmespath_expression *expression = jmespath_compile(text, strlen(text), COMMUNITY, NULL);
+    jmespath_expression *expression = jmespath_compile(text, strlen(text), 0, NULL);
     assert_non_null(expression);
     return expression;
 }
 
 static void expect_description(const char *text, const char *expected) {
     jmespath_error error;
-    jmespath_expression *expression = jmespath_compile(text, strlen(text), COMMUNITY, &error);
+    jmespath_expression *expression = jmespath_compile(text, strlen(text), 0, &error);
     assert_null(expression ? jmespath_search_json(expression, "{}", 2, &error) : NULL);
     char *description = jmespath_error_describe(&error, text, strlen(text));
     assert_string_equal(description, expected);
@@ -174,7 +174,7 @@ static void any_malloc_may_fail(void **state) {
         jmespath_error error = {0};
         allocations_until_failure = nth;
         jmespath_expression *expression =
-            jmespath_compile(busy_expression, strlen(busy_expression), COMMUNITY, &error);
+            jmespath_compile(busy_expression, strlen(busy_expression), 0, &error);
         jmespath_document *document =
             expression ? jmespath_document_parse(busy_document, strlen(busy_document), &error)
                        : NULL;

@@ -1,5 +1,5 @@
-#include "engine/src/json.h"
-#include "engine/src/number.h"
+#include "engine/src/values/json.h"
+#include "engine/src/values/number.h"
 #include "engine/tests/support.h"
 
 #include <stdio.h>

@@ -34,7 +34,7 @@ static void long_chains_parse_print_and_evaluate(void **state) {
         char *text = repeated(chains[i].link, LINKS, chains[i].end, "");
         expect_outcome(COMMUNITY, text, "{\"n\":1,\"f\":false,\"t\":true,\"a\":{}}",
                        chains[i].result);
-        jmespath_expression *chain = jmespath_compile(text, strlen(text), COMMUNITY, NULL);
+        jmespath_expression *chain = jmespath_compile(text, strlen(text), 0, NULL);
         char *fewest = jmespath_print(chain, JMESPATH_FEWEST_PARENTHESES, NULL);
         char *all = jmespath_print(chain, JMESPATH_ALL_PARENTHESES, NULL);
         assert_true(strcmp(fewest, text) == 0 && strlen(all) >= strlen(text));
@@ -53,7 +53,7 @@ static void ignore_rule(void *context, const char *rule, int is_open) {
 static bool survives(const char *before, size_t levels, const char *after) {
     char *text = repeated(before, levels, "@", after);
     jmespath_error error;
-    jmespath_expression *nested = jmespath_compile(text, strlen(text), COMMUNITY, &error);
+    jmespath_expression *nested = jmespath_compile(text, strlen(text), 0, &error);
     free(text);
     if (!nested) {
         assert_int_equal(error.kind, JMESPATH_ERROR_LIMIT);
@@ -176,7 +176,7 @@ static void a_cjson_result_is_bounded_too(void **state) {
     cJSON *document = cJSON_CreateNumber(1);
     for (size_t i = 0; i < COUNT_OF(links); i++) {
         char *text = repeated(links[i], i == 0 ? 60 : JP_MAX_VALUE_DEPTH + 1, "@", "");
-        jmespath_expression *expression = jmespath_compile(text, strlen(text), COMMUNITY, NULL);
+        jmespath_expression *expression = jmespath_compile(text, strlen(text), 0, NULL);
         jmespath_error error;
         assert_null(jmespath_search_cjson(expression, document, &error));
         assert_int_equal(error.kind, JMESPATH_ERROR_LIMIT);

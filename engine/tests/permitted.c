@@ -4,7 +4,7 @@
 #define EIGHT "{\"a\":1,\"b\":2,\"c\":3,\"d\":4,\"e\":5,\"f\":6,\"g\":7,\"h\":8}"
 
 static const struct {
-    unsigned flags;
+    jp_edition edition;
     const char *expression;
     const char *given;
     const char *claim;  // JSON, or an error's kind
@@ -142,7 +142,7 @@ static void claims_are_judged(void **state) {
     int wrong = 0;
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         jp_question question =
-            question_of(examples[i].flags, examples[i].expression, examples[i].given);
+            question_of(examples[i].edition, examples[i].expression, examples[i].given);
         jp_claim claim = {.json = jp_text_of(examples[i].claim)};
         jmespath_error_kind kind = jp_error_kind_named(claim.json);
         claim.errors = kind == JMESPATH_OK ? 0 : JP_ERROR_BIT(kind);

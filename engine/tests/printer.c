@@ -1,4 +1,5 @@
-#include "engine/src/printer.h"
+#include "engine/src/syntax/printer.h"
+#include "engine/src/conformance/explain.h"
 #include "engine/tests/support.h"
 
 static const struct {

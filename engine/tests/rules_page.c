@@ -1,5 +1,5 @@
 // Writes docs/rules.md from the catalogue, and refuses a catalogue that is inconsistent.
-#include "engine/src/rules.h"
+#include "engine/src/catalogue/rules.h"
 
 #include <stdio.h>
 
@@ -33,7 +33,8 @@ int main(void) {
     }
     printf(
         "# Rules\n\n"
-        "<!-- Generated from engine/src/rules.def: cmake --build BUILD --target rules-page -->\n\n"
+        "<!-- Generated from engine/src/catalogue/rules.def: cmake --build BUILD --target "
+        "rules-page -->\n\n"
         "Every statement that the reference follows, by feature. Failures, findings and suite "
         "cases name\n"
         "these ids, which are stable.\n\n"

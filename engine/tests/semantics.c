@@ -2,7 +2,7 @@
 #include "engine/tests/support.h"
 
 typedef struct {
-    unsigned flags;
+    jp_edition edition;
     const char *expression;
     const char *given;
     const char *outcome;
@@ -110,13 +110,13 @@ static const example chosen[] = {
     {COMMUNITY, "sum(@)", "[1e308,1e308]", "not-a-number"},
     {CLASSIC, "sum(@)", "[1e308,1e308]", "invalid-value"},
     {CLASSIC, "`foo`", "{}", "syntax"},
-    {JMESPATH_LEGACY_LITERALS, "`0\f`", "{}", "syntax"},
-    {CLASSIC | JMESPATH_LEGACY_LITERALS, "[`foo`, ` a\\\"b`, `1`]", "{}", "[\"foo\",\"a\\\"b\",1]"},
+    {COMMUNITY | JP_LEGACY_LITERALS, "`0\f`", "{}", "syntax"},
+    {CLASSIC | JP_LEGACY_LITERALS, "[`foo`, ` a\\\"b`, `1`]", "{}", "[\"foo\",\"a\\\"b\",1]"},
 };
 
 static void expect_all(const example *examples, size_t count) {
     for (const example *e = examples; e < examples + count; e++)
-        expect_outcome(e->flags, e->expression, e->given, e->outcome);
+        expect_outcome(e->edition, e->expression, e->given, e->outcome);
 }
 
 static void decided_points(void **state) {

@@ -1,6 +1,6 @@
 // Whole cases as text, with the changes that only text can have: spacing and near misses.
-#include "engine/src/lexer.h"
-#include "engine/src/printer.h"
+#include "engine/src/syntax/lexer.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/generate/values.h"
 
 #define MOST_TOKENS 128
@@ -32,7 +32,7 @@ typedef struct {
 static void split(fuzz_generator *generator, jp_text text, token_list *tokens) {
     jmespath_error error;
     jp_lexer lexer = {
-        .text = text, .flags = generator->flags, .arena = generator->arena, .error = &error};
+        .text = text, .edition = generator->edition, .arena = generator->arena, .error = &error};
     tokens->text = text;
     for (tokens->count = 0; tokens->count < MOST_TOKENS; tokens->count++) {
         jp_token token;

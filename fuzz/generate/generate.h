@@ -5,12 +5,12 @@
 #ifndef FUZZ_GENERATE_H
 #define FUZZ_GENERATE_H
 
-#include "engine/include/jmespath.h"
-#include "engine/src/functions.h"
-#include "engine/src/tree.h"
+#include "engine/src/functions/functions.h"
+#include "engine/src/library/compile.h"
+#include "engine/src/syntax/tree.h"
 #include "fuzz/generate/random.h"
+#include "jmespath.h"
 
-#define FUZZ_ALL_FEATURES (JP_FEATURE_BIT(JP_FEATURE_COUNT) - 1)
 #define FUZZ_NO_FOCUS JP_FEATURE_COUNT
 #define FUZZ_USUAL_BIAS 16
 
@@ -38,23 +38,45 @@ typedef enum {
     FUZZ_FORM_COUNT = FUZZ_FORM_CALL + JP_FUNCTION_COUNT
 } fuzz_form;
 
+// A set of forms, or of functions and operators. It grows with the language.
+typedef struct {
+    uint64_t words[(FUZZ_FORM_COUNT + JP_OP_COUNT + 63) / 64];
+} fuzz_set;
+
+static inline void fuzz_set_add(fuzz_set *set, size_t member) {
+    set->words[member / 64] |= (uint64_t)1 << (member % 64);
+}
+
+static inline bool fuzz_set_has(const fuzz_set *set, size_t member) {
+    return (set->words[member / 64] >> (member % 64)) & 1;
+}
+
+static inline void fuzz_set_join(fuzz_set *set, const fuzz_set *other) {
+    for (size_t i = 0; i < FUZZ_COUNT(set->words); i++)
+        set->words[i] |= other->words[i];
+}
+
+static inline bool fuzz_set_is_empty(const fuzz_set *set) {
+    return memcmp(set, &(fuzz_set){0}, sizeof *set) == 0;
+}
+
 // Start from fuzz_generator_for, then change what you like.
 typedef struct {
     fuzz_random *random;
     jp_arena *arena;
-    unsigned flags;    // as for jmespath_compile
+    jp_edition edition;
     uint32_t features; // the syntax and functions that may be used; a set of JP_FEATURE_BIT
     jp_feature focus;  // what to stress, or FUZZ_NO_FOCUS
     unsigned awkward;  // percent of names and values that are boundaries, astral, and the like
     unsigned mistakes; // percent of operands and calls with a wrong type, arity or name
 
     const uint8_t *bias; // NULL, or for each form its likelihood in sixteenths of the usual
-    uint64_t forms_used; // gains a bit for each form that is used
+    fuzz_set forms_used; // gains each form that is used
     unsigned family;     // which kind of characters awkward strings share; 0 to have one chosen
 } fuzz_generator;
 
 // All the features of the edition, no focus, and a moderate share of awkwardness and mistakes.
-fuzz_generator fuzz_generator_for(fuzz_random *random, jp_arena *arena, unsigned flags);
+fuzz_generator fuzz_generator_for(fuzz_random *random, jp_arena *arena, jp_edition edition);
 
 // Mostly an object of a few members with short names, nested up to three deep.
 jp_value fuzz_document(fuzz_generator *generator);

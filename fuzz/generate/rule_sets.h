@@ -2,7 +2,7 @@
 #ifndef FUZZ_RULE_SETS_H
 #define FUZZ_RULE_SETS_H
 
-#include "engine/src/rules.h"
+#include "engine/src/catalogue/rules.h"
 
 static inline bool fuzz_rules_within(const jp_rule_set *part, const jp_rule_set *whole) {
     for (size_t i = 0; i < sizeof part->words / sizeof part->words[0]; i++)

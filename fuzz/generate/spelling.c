@@ -1,6 +1,6 @@
 // The many ways to write one value or name.
-#include "engine/src/json.h"
-#include "engine/src/lexer.h"
+#include "engine/src/syntax/lexer.h"
+#include "engine/src/values/json.h"
 #include "fuzz/generate/values.h"
 
 jp_text fuzz_keep(fuzz_generator *generator, jp_buffer *buffer) {
@@ -71,7 +71,7 @@ static void add_between(jp_buffer *out, jp_text text, char mark) {
 
 static void add_in_backticks(fuzz_generator *generator, jp_buffer *out, jp_value value) {
     jp_buffer json = {0};
-    bool is_padded = !(generator->flags & JMESPATH_CLASSIC) && is_unusual(generator);
+    bool is_padded = (generator->edition & JP_COMMUNITY_TEXT) && is_unusual(generator);
     jp_buffer_add_string(&json, is_padded ? " " : "");
     fuzz_spell_json(generator, &json, value);
     jp_buffer_add_string(&json, is_padded ? "\n" : "");
@@ -83,8 +83,10 @@ static void add_in_backticks(fuzz_generator *generator, jp_buffer *out, jp_value
 // Backslashes in a raw string may change its value or leave it unclosed, so the lexer decides.
 static void adopt_spelling(fuzz_generator *generator, jp_node *node, jp_text spelling) {
     jmespath_error error;
-    jp_lexer lexer = {
-        .text = spelling, .flags = generator->flags, .arena = generator->arena, .error = &error};
+    jp_lexer lexer = {.text = spelling,
+                      .edition = generator->edition,
+                      .arena = generator->arena,
+                      .error = &error};
     jp_token token;
     jp_lexer_next(&lexer, &token);
     if (token.kind == JP_TOKEN_LITERAL && token.end == spelling.length) {
@@ -115,7 +117,7 @@ jp_node *fuzz_named_node(fuzz_generator *generator, jp_node_kind kind, jp_text n
     jp_node *node = jp_node_new(generator->arena, kind);
     if (!node)
         return NULL;
-    if (name.length == 0 && (generator->flags & JMESPATH_CLASSIC))
+    if (name.length == 0 && (jp_edition_base(generator->edition) == JP_IN_CLASSIC))
         name = JP_TEXT("a");
     node->name = jp_key_of(name);
     if (!is_unusual(generator))

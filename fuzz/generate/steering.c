@@ -54,15 +54,16 @@ static bool note_pairs(fuzz_steering *steering, const jp_rule_set *rules) {
     return novel > 0;
 }
 
-void fuzz_steering_note(fuzz_steering *steering, uint64_t forms, const jp_rule_set *rules,
+void fuzz_steering_note(fuzz_steering *steering, const fuzz_set *forms, const jp_rule_set *rules,
                         bool is_wasted) {
     bool is_novel = !is_wasted && note_pairs(steering, rules);
-    for (; forms != 0; forms &= forms - 1) {
-        size_t form = (size_t)__builtin_ctzll(forms);
-        steering->forms[form].used++;
-        steering->forms[form].novel += is_novel;
-        steering->forms[form].wasted += is_wasted;
-    }
+    for (size_t word = 0; word < FUZZ_COUNT(forms->words); word++)
+        for (uint64_t rest = forms->words[word]; rest != 0; rest &= rest - 1) {
+            size_t form = word * 64 + (size_t)__builtin_ctzll(rest);
+            steering->forms[form].used++;
+            steering->forms[form].novel += is_novel;
+            steering->forms[form].wasted += is_wasted;
+        }
     steering->novel_cases += is_novel;
     if (++steering->cases == CASES_PER_REVIEW)
         review(steering);

@@ -18,7 +18,7 @@ typedef struct {
 
 void fuzz_steering_start(fuzz_steering *steering);
 // Tells of a case: the forms that made it, the rules it met, and whether it met a known fault.
-void fuzz_steering_note(fuzz_steering *steering, uint64_t forms, const jp_rule_set *rules,
+void fuzz_steering_note(fuzz_steering *steering, const fuzz_set *forms, const jp_rule_set *rules,
                         bool is_wasted);
 
 #endif

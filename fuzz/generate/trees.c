@@ -1,9 +1,7 @@
 // Chooses among the forms, and builds the operators.
-#include "engine/src/evaluate.h"
-#include "engine/src/printer.h"
+#include "engine/src/evaluation/evaluate.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/generate/builder.h"
-
-_Static_assert(FUZZ_FORM_COUNT <= 64, "forms_used has a bit for each form");
 
 #define FOCUS_FACTOR 10
 #define FUNCTION_WEIGHT 2
@@ -36,13 +34,13 @@ static const struct {
     [FUZZ_FORM_UNKNOWN_CALL] = {1, JP_FEATURE_FUNCTIONS, BOOLEANS},
 };
 
-fuzz_generator fuzz_generator_for(fuzz_random *random, jp_arena *arena, unsigned flags) {
-    uint32_t classic_features = JP_FEATURE_BIT(JP_FEATURE_TERNARY) - 1;
+fuzz_generator fuzz_generator_for(fuzz_random *random, jp_arena *arena, jp_edition edition) {
+
     return (fuzz_generator){
         .random = random,
         .arena = arena,
-        .flags = flags,
-        .features = flags & JMESPATH_CLASSIC ? classic_features : FUZZ_ALL_FEATURES,
+        .edition = edition,
+        .features = edition & JP_ALL_FEATURES,
         .focus = FUZZ_NO_FOCUS,
         .awkward = 20,
         .mistakes = 4,
@@ -98,7 +96,7 @@ fuzz_form fuzz_choose_form(tree_builder *builder, fuzz_form first, unsigned type
     for (size_t form = first; form < FUZZ_FORM_COUNT; form++)
         weights[form] = types_of(form) & types ? builder->weights[form] : 0;
     size_t form = fuzz_weighted(builder->random, weights, FUZZ_FORM_COUNT);
-    builder->generator->forms_used |= (uint64_t)1 << form;
+    fuzz_set_add(&builder->generator->forms_used, form);
     return (fuzz_form)form;
 }
 
@@ -119,7 +117,7 @@ static jp_value evaluate(tree_builder *builder, const jp_node *node, jp_value cu
     jp_value result;
     bool has_result =
         text.bytes &&
-        jp_compile(builder->arena, text, builder->generator->flags, NULL, &program, &error) &&
+        jp_compile(builder->arena, text, builder->generator->edition, NULL, &program, &error) &&
         jp_evaluate(&program, current, builder->arena, MOST_GUIDING_STEPS, NULL, &result, &error);
     return has_result ? result : jp_null();
 }

@@ -149,7 +149,7 @@ jp_text fuzz_name(fuzz_generator *generator) {
     if (!fuzz_chance(generator->random, generator->awkward / 2))
         return jp_text_of(FUZZ_PICK(generator->random, plain_names));
     const char *name = FUZZ_PICK(generator->random, awkward_names);
-    bool is_refused = name[0] == '\0' && (generator->flags & JMESPATH_CLASSIC);
+    bool is_refused = name[0] == '\0' && (jp_edition_base(generator->edition) == JP_IN_CLASSIC);
     return jp_text_of(is_refused ? "a" : name);
 }
 

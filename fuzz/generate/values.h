@@ -2,7 +2,7 @@
 #ifndef FUZZ_VALUES_H
 #define FUZZ_VALUES_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 #include "fuzz/generate/generate.h"
 
 #define NUMBERS JP_TYPE_BIT(JP_NUMBER)

@@ -1,5 +1,5 @@
-target_sources(jpcheck_fuzzing PRIVATE catalogue.c judge.c operands.c relations.c trial.c)
-jpcheck_unit_test(laws tests/test_laws.c jpcheck_fuzzing)
+jpcheck_layer(fuzz_laws ON fuzz_generate)
+jpcheck_unit_test(laws tests/test_laws.c fuzz_laws)
 if(BUILD_TESTING)
   target_compile_definitions(test_laws PRIVATE LAWS_PAGE="${PROJECT_SOURCE_DIR}/docs/laws.md")
 endif()

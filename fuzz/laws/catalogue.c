@@ -128,14 +128,14 @@ const law *law_named(jp_text name) {
     return NULL;
 }
 
-bool law_is_in_edition(const law *which, unsigned flags) {
-    return which->editions & (flags & JMESPATH_CLASSIC ? JP_IN_CLASSIC : JP_IN_COMMUNITY);
+bool law_is_in_edition(const law *which, jp_edition edition) {
+    return which->editions & (jp_edition_base(edition));
 }
 
 const law *law_choose(fuzz_generator *generator) {
     size_t place = fuzz_below(generator->random, law_count);
     // The first law is in every edition, and a source of choices that has run dry gives that.
-    while (!law_is_in_edition(&laws[place], generator->flags))
+    while (!law_is_in_edition(&laws[place], generator->edition))
         place = fuzz_below(generator->random, law_count);
     return &laws[place];
 }

@@ -1,8 +1,8 @@
 #include "fuzz/laws/operands.h"
 
-#include "engine/src/json.h"
-#include "engine/src/lexer.h"
-#include "engine/src/printer.h"
+#include "engine/src/syntax/lexer.h"
+#include "engine/src/syntax/printer.h"
+#include "engine/src/values/json.h"
 #include "fuzz/laws/relations.h"
 
 #include <inttypes.h>
@@ -32,7 +32,7 @@ static jp_value guess(law_operands *operands, const jp_node *tree, jp_value curr
     jp_value value;
     jmespath_error error;
     bool found = text.bytes &&
-                 jp_compile(arena, text, operands->generator->flags, NULL, &program, &error) &&
+                 jp_compile(arena, text, operands->generator->edition, NULL, &program, &error) &&
                  jp_evaluate(&program, current, &scratch, GUESS_STEPS, NULL, &value, &error) &&
                  jp_evaluate(&program, current, arena, GUESS_STEPS, NULL, &value, &error);
     jp_arena_free(&scratch);
@@ -277,7 +277,7 @@ static void add_spaced(jp_buffer *out, fuzz_generator *generator, jp_text text) 
     static const char *const spaces[] = {" ", "  ", "\t", "\n", "\r\n"};
     jmespath_error error;
     jp_lexer lexer = {
-        .text = text, .flags = generator->flags, .arena = generator->arena, .error = &error};
+        .text = text, .edition = generator->edition, .arena = generator->arena, .error = &error};
     jp_token token;
     for (;;) {
         jp_buffer_add_string(out, FUZZ_PICK(generator->random, spaces));
@@ -318,9 +318,9 @@ static void add_slice(jp_buffer *out, const jp_slice *slice) {
 
 bool law_add_operand(jp_buffer *out, law_operands *operands, char letter) {
     if (letter == 'I') {
-        add_slice(out, &operands->trial->slice);
+        add_slice(out, &operands->instance->slice);
     } else if (letter == 'J') {
-        add_number(out, true, operands->trial->index);
+        add_number(out, true, operands->instance->index);
     } else if (letter >= 'a') {
         const jp_node *tree = operand(operands, 'A');
         if (!tree)

@@ -1,4 +1,4 @@
-// What stands for `#` and a letter in a law. One letter is one operand throughout a trial.
+// What stands for `#` and a letter in a law. One letter is one operand throughout an instance.
 //
 //   A B E      any expression; A is the whole of a given one
 //   C D        any expression, and often a falsey one
@@ -20,7 +20,7 @@
 
 typedef struct {
     fuzz_generator *generator;
-    law_trial *trial;
+    law_instance *instance;
     jp_value document;
     jp_program whole; // the given expression; its root is NULL if there is none
     const jp_node *trees['Z' - 'A' + 1];

@@ -193,7 +193,7 @@ static law_outcome indexing(const law_evidence *evidence) {
     jp_value list = evidence->answers[0].value;
     if (list.type != JP_ARRAY)
         return LAW_VACUOUS;
-    int64_t place = evidence->trial->index + (evidence->trial->index < 0 ? list.length : 0);
+    int64_t place = evidence->instance->index + (evidence->instance->index < 0 ? list.length : 0);
     jp_value due = place >= 0 && place < list.length ? list.as.items[place] : jp_null();
     return holds_if(are_equal(due, evidence->answers[1].value));
 }
@@ -219,7 +219,7 @@ static law_outcome slicing(const law_evidence *evidence) {
         return LAW_VACUOUS;
     if (result.type != JP_ARRAY)
         return LAW_BROKEN;
-    jp_slice slice = evidence->trial->slice;
+    jp_slice slice = evidence->instance->slice;
     int64_t length = list.length, step = slice.has_step ? slice.step : 1;
     int64_t before = -length - 1;
     int64_t start = slice.has_start ? slice.start : step < 0 ? length : before;

@@ -12,7 +12,7 @@ typedef struct {
 
 // The answers after the guard's, in the order of the law's cases.
 typedef struct law_evidence {
-    const law_trial *trial;
+    const law_instance *instance;
     const law_answer *answers;
     size_t count;
 } law_evidence;

@@ -2,7 +2,7 @@
 #ifndef FUZZ_MUTATE_EDITS_H
 #define FUZZ_MUTATE_EDITS_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 #include "fuzz/generate/generate.h"
 
 // New parts are made to fit `document`. Text that does not parse is replaced.

@@ -1,7 +1,7 @@
 // Replaces one subexpression with something made from it, from elsewhere, or from nothing.
-#include "engine/src/evaluate.h"
-#include "engine/src/json.h"
-#include "engine/src/printer.h"
+#include "engine/src/evaluation/evaluate.h"
+#include "engine/src/syntax/printer.h"
+#include "engine/src/values/json.h"
 #include "fuzz/mutate/edits.h"
 
 #define SIGHTING_STEPS 2000
@@ -75,8 +75,8 @@ typedef struct {
 static jp_node *parse(fuzz_generator *generator, jp_text text) {
     jp_program program;
     jmespath_error error;
-    bool parsed =
-        jp_compile(generator->arena, text, JMESPATH_LEGACY_LITERALS, NULL, &program, &error);
+    bool parsed = jp_compile(generator->arena, text, JP_COMMUNITY | JP_LEGACY_LITERALS, NULL,
+                             &program, &error);
     return parsed ? program.root : NULL;
 }
 
@@ -132,7 +132,7 @@ static void note_current(void *context, const jp_node *node, jp_value current, j
 
 static void find_current(editor *edit, jp_node *root, jp_text text, jp_value document) {
     jp_arena *arena = edit->generator->arena;
-    jp_program program = {root, text, JMESPATH_LEGACY_LITERALS};
+    jp_program program = {root, text, JP_COMMUNITY | JP_LEGACY_LITERALS};
     sighting wanted = {.node = edit->old, .json = {.limit = MAX_CURRENT_BYTES}};
     jp_trace trace = {.on_step = note_current, .context = &wanted};
     jp_value result;

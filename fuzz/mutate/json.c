@@ -1,6 +1,6 @@
 // Edits JSON as text, so that everything but the edited value keeps its spelling.
-#include "engine/src/json.h"
-#include "engine/src/budget.h"
+#include "engine/src/values/json.h"
+#include "engine/src/base/budget.h"
 #include "fuzz/mutate/edits.h"
 
 #define LONG_CONTAINER 260

@@ -1,7 +1,7 @@
 #include "fuzz/mutate/mutate.h"
 
-#include "engine/src/answer.h"
-#include "engine/src/json.h"
+#include "engine/src/conformance/permitted.h"
+#include "engine/src/values/json.h"
 #include "fuzz/mutate/edits.h"
 
 #include <stdio.h>
@@ -60,7 +60,7 @@ static bool add_new_case(jp_buffer *out, fuzz_generator *generator, bool with_do
 
 // A claim that is close to the reference's answer, as one that takes another side would be.
 static bool add_claim(jp_buffer *out, fuzz_generator *generator, mutate_case old) {
-    jp_question question = {old.expression, old.given, generator->flags, CLAIM_BUDGET};
+    jp_question question = {old.expression, old.given, generator->edition, CLAIM_BUDGET};
     jp_arena arena = {0};
     jp_answer answer;
     jp_ask(&question, &arena, NULL, &answer);
@@ -110,9 +110,9 @@ bool mutate(mutate_format format, jp_text input, jp_text other, uint64_t seed, s
     jp_arena arena = {.limit = MAX_MEMORY};
     bool made = false;
     for (int attempt = 0; format != MUTATE_OFF && !made && attempt < MAX_ATTEMPTS; attempt++) {
-        unsigned flags = fuzz_chance(&random, 15) ? JMESPATH_CLASSIC : 0;
-        fuzz_generator generator = fuzz_generator_for(&random, &arena, flags);
-        if (flags == 0 && fuzz_chance(&random, 30))
+        jp_edition edition = fuzz_chance(&random, 15) ? JP_CLASSIC : JP_COMMUNITY;
+        fuzz_generator generator = fuzz_generator_for(&random, &arena, edition);
+        if (edition == 0 && fuzz_chance(&random, 30))
             generator.focus = JP_FEATURE_TERNARY;
         out->length = 0;
         out->failed = false;

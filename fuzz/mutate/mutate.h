@@ -2,7 +2,7 @@
 #ifndef FUZZ_MUTATE_H
 #define FUZZ_MUTATE_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 
 typedef enum {
     MUTATE_OFF,

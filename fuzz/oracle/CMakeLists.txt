@@ -1,3 +1,3 @@
-target_sources(jpcheck_fuzzing PRIVATE jq.c laws.c oracle.c smaller.c twin.c)
+jpcheck_layer(fuzz_oracle ON fuzz_laws fuzz_reduce)
 
-jpcheck_unit_test(oracle_trials tests/test_oracle.c jpcheck_fuzzing)
+jpcheck_unit_test(oracle_trials tests/test_oracle.c fuzz_oracle)

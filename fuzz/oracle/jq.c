@@ -137,8 +137,7 @@ static bool spell_out(const twin_tree *tree, jp_text given, jp_arena *arena, ora
 }
 
 static uint32_t features_of(const oracle_source *source) {
-    uint32_t lacking = source->flags & JMESPATH_CLASSIC ? JP_FEATURE_BIT(JP_FEATURE_TERNARY) : 0;
-    return ~(source->unsupported | lacking);
+    return source->edition & ~source->unsupported;
 }
 
 static bool make(const oracle_source *source, uint64_t number, jp_arena *arena,

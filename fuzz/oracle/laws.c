@@ -1,7 +1,7 @@
 // The laws as an oracle. A trial is simplified through its operands and its document, never through
 // its expressions, so that it stays an instance of its law.
-#include "engine/src/json.h"
-#include "engine/src/printer.h"
+#include "engine/src/syntax/printer.h"
+#include "engine/src/values/json.h"
 #include "fuzz/oracle/oracle.h"
 #include "fuzz/oracle/smaller.h"
 #include "fuzz/reduce/scan.h"
@@ -11,17 +11,17 @@
 
 static fuzz_generator generator_for(const oracle_source *source, fuzz_random *random,
                                     jp_arena *arena) {
-    fuzz_generator generator = fuzz_generator_for(random, arena, source->flags);
+    fuzz_generator generator = fuzz_generator_for(random, arena, source->edition);
     generator.features &= ~source->unsupported;
     generator.focus = source->focus;
     return generator;
 }
 
-static bool is_supported(const oracle_source *source, const law_trial *instance) {
+static bool is_supported(const oracle_source *source, const law_instance *instance) {
     return source->unsupported == 0 || (law_features(instance) & source->unsupported) == 0;
 }
 
-static size_t size_of(const law_trial *instance) {
+static size_t size_of(const law_instance *instance) {
     size_t size = oracle_document_size(instance->given);
     jp_buffer text = {0};
     for (size_t i = 0; i < FUZZ_COUNT(instance->operands); i++) {
@@ -37,8 +37,8 @@ static size_t size_of(const law_trial *instance) {
     return size;
 }
 
-static bool wrap(const law_trial *instance, jp_arena *arena, oracle_trial *trial) {
-    law_trial *kept = jp_arena_allocate(arena, sizeof *kept);
+static bool wrap(const law_instance *instance, jp_arena *arena, oracle_trial *trial) {
+    law_instance *kept = jp_arena_allocate(arena, sizeof *kept);
     if (!kept)
         return false;
     *kept = *instance;
@@ -52,7 +52,7 @@ static bool make(const oracle_source *source, uint64_t number, jp_arena *arena,
                  oracle_trial *trial) {
     fuzz_random random = oracle_random(source, number);
     fuzz_generator generator = generator_for(source, &random, arena);
-    law_trial instance;
+    law_instance instance;
     if (!law_make_any(&generator, &instance) || !wrap(&instance, arena, trial))
         return false;
     // With nothing to ask, it counts as skipped.
@@ -69,7 +69,7 @@ typedef struct {
     size_t letter; // the operand that is being edited
 } simplifier;
 
-static bool offer(const simplifier *work, law_trial *instance) {
+static bool offer(const simplifier *work, law_instance *instance) {
     // Only the white space between tokens is still left to chance.
     fuzz_random random = oracle_random(work->source, 0);
     fuzz_generator generator = generator_for(work->source, &random, work->arena);
@@ -82,7 +82,7 @@ static bool offer(const simplifier *work, law_trial *instance) {
 static void take_document(void *context, jp_text variant) {
     const simplifier *work = context;
     jp_arena mark = *work->arena;
-    law_trial instance = *work->from->law;
+    law_instance instance = *work->from->law;
     instance.given = jp_arena_copy(work->arena, variant);
     if (!instance.given.bytes || !offer(work, &instance))
         jp_arena_rewind(work->arena, &mark);
@@ -91,12 +91,12 @@ static void take_document(void *context, jp_text variant) {
 static void take_operand(void *context, jp_text variant) {
     const simplifier *work = context;
     jp_arena mark = *work->arena;
-    law_trial instance = *work->from->law;
+    law_instance instance = *work->from->law;
     jp_text text = jp_arena_copy(work->arena, variant);
     jp_program program = {0};
     jmespath_error error;
     bool parses =
-        text.bytes && jp_compile(work->arena, text, instance.flags, NULL, &program, &error);
+        text.bytes && jp_compile(work->arena, text, instance.edition, NULL, &program, &error);
     instance.operands[work->letter] = program.root;
     if (!parses || !offer(work, &instance))
         jp_arena_rewind(work->arena, &mark);
@@ -104,7 +104,7 @@ static void take_operand(void *context, jp_text variant) {
 
 // The reference only suggests this edit: the subject's answers still decide whether it is kept.
 static void offer_value_of(simplifier *work, jp_text operand) {
-    jp_question question = {operand, work->from->given, .flags = work->source->flags};
+    jp_question question = {operand, work->from->given, .edition = work->source->edition};
     jp_arena arena = {0};
     jp_answer answer;
     jp_ask(&question, &arena, NULL, &answer);
@@ -137,4 +137,4 @@ static void add_topic(jp_buffer *out, const oracle_trial *trial) {
     jp_buffer_format(out, " %s", trial->law->law->name);
 }
 
-const oracle laws_oracle = {"laws", FUZZ_ALL_FEATURES, make, simplify, add_topic};
+const oracle laws_oracle = {"laws", JP_ALL_FEATURES, make, simplify, add_topic};

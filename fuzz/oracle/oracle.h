@@ -9,8 +9,8 @@
 typedef struct {
     uint64_t seed;
     uint32_t shard, shards; // from 1; both 0 for the whole campaign
-    unsigned flags;         // as for jmespath_compile
-    uint32_t unsupported;   // a set of JP_FEATURE_BIT
+    jp_edition edition;
+    uint32_t unsupported; // a set of JP_FEATURE_BIT
     jp_feature focus;
 } oracle_source;
 
@@ -23,7 +23,7 @@ typedef struct {
     size_t size; // simplifying makes it less
 
     // Either a law relates the answers,
-    const law_trial *law;
+    const law_instance *law;
     // or jq says what the one answer is.
     const struct twin_tree *tree;
     jp_text filter;

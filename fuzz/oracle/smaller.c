@@ -1,6 +1,6 @@
 #include "fuzz/oracle/smaller.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/generate/random.h"
 #include "fuzz/reduce/scan.h"
 

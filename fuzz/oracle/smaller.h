@@ -2,7 +2,7 @@
 #ifndef FUZZ_ORACLE_SMALLER_H
 #define FUZZ_ORACLE_SMALLER_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 
 // `take` gets each variant, which lasts until it returns.
 typedef struct {

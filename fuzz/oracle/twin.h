@@ -5,7 +5,7 @@
 #ifndef FUZZ_ORACLE_TWIN_H
 #define FUZZ_ORACLE_TWIN_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 
 typedef enum {
     TWIN_LITERAL, // `text` is ASCII JSON without a backtick

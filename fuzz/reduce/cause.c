@@ -1,6 +1,6 @@
 #include "fuzz/reduce/cause.h"
 
-#include "fuzz/reduce/outline.h"
+#include "fuzz/reduce/operations.h"
 #include "fuzz/reduce/scan.h"
 
 #include <inttypes.h>
@@ -125,7 +125,7 @@ static bool is_call(const jp_node *node) {
 }
 
 // The subject refuses an expression.
-static void name_refusal(const fuzz_profile *profile, const fuzz_outline *outline,
+static void name_refusal(const fuzz_profile *profile, const fuzz_operations *left,
                          fuzz_cause *cause, jp_buffer *key) {
     cause->rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
     if (cause->rule == JP_RULE_COUNT)
@@ -135,8 +135,8 @@ static void name_refusal(const fuzz_profile *profile, const fuzz_outline *outlin
         jp_buffer_format(key, "%s refused", jp_rules[cause->rule].id);
         return;
     }
-    const jp_node *first = outline->operations[0];
-    const jp_node *last = outline->operations[outline->count - 1];
+    const jp_node *first = left->operations[0];
+    const jp_node *last = left->operations[left->count - 1];
     cause->rule = first == last ? most_telling(&profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
     if (first == last)
         jp_buffer_format(key, "%s refused", fuzz_operation_name(first));
@@ -146,14 +146,14 @@ static void name_refusal(const fuzz_profile *profile, const fuzz_outline *outlin
     add_oddity(key, cause, first);
 }
 
-// The rule of the operations, and not of the steps that the outline leaves out.
-static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *outline) {
+// The rule of the operations, and not of the steps that the left leaves out.
+static jp_rule rule_of_operations(const fuzz_profile *profile, const fuzz_operations *left) {
     bool has_call = false;
     bool has_multiselect = false;
-    for (size_t i = 0; i < outline->count; i++) {
-        has_call |= is_call(outline->operations[i]);
-        has_multiselect |= outline->operations[i]->kind == JP_NODE_LIST ||
-                           outline->operations[i]->kind == JP_NODE_HASH;
+    for (size_t i = 0; i < left->count; i++) {
+        has_call |= is_call(left->operations[i]);
+        has_multiselect |=
+            left->operations[i]->kind == JP_NODE_LIST || left->operations[i]->kind == JP_NODE_HASH;
     }
     jp_rule_set own = {0};
     FUZZ_EACH_RULE(rule, &profile->rules) {
@@ -166,15 +166,15 @@ static jp_rule rule_of_outline(const fuzz_profile *profile, const fuzz_outline *
     static const jp_rule foremost[] = {JP_RULE_TRIM_WHITE_SPACE, JP_RULE_CASE_FULL_MAPPING,
                                        JP_RULE_FUNCTION_WHOLE_NUMBER, JP_RULE_FUNCTION_NON_NEGATIVE,
                                        JP_RULE_UNICODE_CODE_POINTS};
-    if (outline->orders_strings)
+    if (left->orders_strings)
         jp_rule_set_add(&own, JP_RULE_UNICODE_ORDER);
     jp_rule rule = first_met(&own, foremost, FUZZ_COUNT(foremost));
     if (rule != JP_RULE_COUNT)
         return rule;
     rule = most_telling(&own);
     // An order that ignores U+0000 is one more order that is not by code point.
-    return outline->orders_strings && rule == JP_RULE_UNICODE_NULL_CHARACTER ? JP_RULE_UNICODE_ORDER
-                                                                             : rule;
+    return left->orders_strings && rule == JP_RULE_UNICODE_NULL_CHARACTER ? JP_RULE_UNICODE_ORDER
+                                                                          : rule;
 }
 
 // One operation goes wrong on plain values.
@@ -204,11 +204,11 @@ static void name_operation(const fuzz_profile *profile, const jp_node *culprit, 
 }
 
 // Each operation is right on its own, and they go wrong together.
-static void name_combination(const fuzz_profile *profile, const fuzz_outline *outline,
+static void name_combination(const fuzz_profile *profile, const fuzz_operations *left,
                              fuzz_cause *cause, jp_buffer *key) {
     static const jp_rule lazy_rules[] = {JP_RULE_OR_SHORT_CIRCUIT, JP_RULE_AND_SHORT_CIRCUIT,
                                          JP_RULE_TERNARY_LAZY};
-    const jp_node *first = outline->operations[0];
+    const jp_node *first = left->operations[0];
     jp_rule lazy = first_met(&profile->rules, lazy_rules, FUZZ_COUNT(lazy_rules));
     if (lazy != JP_RULE_COUNT && cause->symptom.kind == FUZZ_GAVE_ERROR &&
         profile->answer.error.kind == JMESPATH_OK) {
@@ -217,42 +217,41 @@ static void name_combination(const fuzz_profile *profile, const fuzz_outline *ou
     } else if (is_call(first)) {
         // What it gives only looks right, or it has changed what it was given.
         if (jp_rule_set_has(&profile->rules, JP_RULE_FUNCTION_NO_SIDE_EFFECTS) &&
-            !is_call(outline->operations[1]))
+            !is_call(left->operations[1]))
             cause->rule = JP_RULE_FUNCTION_NO_SIDE_EFFECTS;
         jp_buffer_format(key, "result of %s", fuzz_operation_name(first));
     } else {
         jp_buffer_format(key, "%s then %s", fuzz_operation_class(first),
-                         fuzz_operation_class(outline->operations[outline->count - 1]));
+                         fuzz_operation_class(left->operations[left->count - 1]));
     }
 }
 
 // Reduction puts a plain value for the first operation wherever it can. Where it could not, that
 // operation matters more than the rule by which the rest are grouped.
-static bool first_operation_matters(const fuzz_profile *profile, const fuzz_outline *outline,
+static bool first_operation_matters(const fuzz_profile *profile, const fuzz_operations *left,
                                     jp_rule structural) {
-    const jp_node *first = outline->operations[0];
-    if (outline->count < 2)
+    const jp_node *first = left->operations[0];
+    if (left->count < 2)
         return false;
     if (first->kind == JP_NODE_INDEX)
         return structural == JP_RULE_PROJECTION_NESTS;
-    return is_call(first) && outline->raiser != 0 &&
+    return is_call(first) && left->raiser != 0 &&
            jp_rule_set_has(&profile->rules, JP_RULE_FUNCTION_NO_SIDE_EFFECTS);
 }
 
-static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_outline *outline) {
+static jp_rule rule_that_suffices(const fuzz_profile *profile, const fuzz_operations *left) {
     // To take a reference for a value of any type is one mistake; any other is the function's own.
     if (jp_rule_set_has(&profile->corners, JP_RULE_FUNCTION_REFERENCE_TYPE) &&
-        outline->raiser < outline->count && is_call(outline->operations[outline->raiser]) &&
-        fuzz_takes_anything(outline->operations[outline->raiser]->as.function))
+        left->raiser < left->count && is_call(left->operations[left->raiser]) &&
+        fuzz_takes_anything(left->operations[left->raiser]->as.function))
         return JP_RULE_FUNCTION_REFERENCE_TYPE;
     jp_rule rule = first_met(&profile->corners, shared_rules, FUZZ_COUNT(shared_rules));
     if (rule != JP_RULE_COUNT)
         return rule;
     rule = first_met(&profile->corners, structural_rules, FUZZ_COUNT(structural_rules));
-    if (first_operation_matters(profile, outline, rule))
+    if (first_operation_matters(profile, left, rule))
         return JP_RULE_COUNT;
-    return rule == JP_RULE_COUNT && outline->has_long_reach ? JP_RULE_PROJECTION_COVERS_CHAIN
-                                                            : rule;
+    return rule == JP_RULE_COUNT && left->has_long_reach ? JP_RULE_PROJECTION_COVERS_CHAIN : rule;
 }
 
 static const jp_function *innermost_function(const jp_node *node) {
@@ -272,52 +271,52 @@ static bool disagrees_on_arity(const fuzz_profile *profile, fuzz_symptom symptom
     return symptom.error == JMESPATH_ERROR_INVALID_ARITY;
 }
 
-static void name_evaluation(const fuzz_profile *profile, const fuzz_outline *outline,
+static void name_evaluation(const fuzz_profile *profile, const fuzz_operations *left,
                             fuzz_cause *cause, jp_buffer *key) {
-    jp_rule sufficient = rule_that_suffices(profile, outline);
+    jp_rule sufficient = rule_that_suffices(profile, left);
     const jp_function *function = innermost_function(profile->program.root);
     bool fails = cause->symptom.kind != FUZZ_GAVE_VALUE;
-    cause->rule = rule_of_outline(profile, outline);
+    cause->rule = rule_of_operations(profile, left);
     if (function && fuzz_is_missing_function(cause->symptom)) {
         *cause = (fuzz_cause){.rule = function->rule, .symptom = cause->symptom};
         jp_rule_set_add(&cause->rules, function->rule);
         jp_buffer_format(key, "%s missing", function->name);
-    } else if (outline->raiser < outline->count - 1 && !fails) {
+    } else if (left->raiser < left->count - 1 && !fails) {
         jp_buffer_format(key, "error lost in %s",
-                         fuzz_operation_name(outline->operations[outline->count - 1]));
-    } else if (outline->count > 1 && cause->symptom.wording != 0) {
+                         fuzz_operation_name(left->operations[left->count - 1]));
+    } else if (left->count > 1 && cause->symptom.wording != 0) {
         // Many pairs of operations can set up one crash, and its message is what they share.
         cause->rule = sufficient != JP_RULE_COUNT ? sufficient : cause->rule;
         jp_buffer_format(key, "crash %08" PRIx32 " of several operations", cause->symptom.wording);
-    } else if (outline->count > 1 && disagrees_on_arity(profile, cause->symptom)) {
+    } else if (left->count > 1 && disagrees_on_arity(profile, cause->symptom)) {
         cause->rule = JP_RULE_FUNCTION_ARITY;
         jp_buffer_add_string(key, "arguments miscounted");
     } else if (sufficient != JP_RULE_COUNT) {
         cause->rule = sufficient;
         jp_buffer_add_string(key, jp_rules[sufficient].id);
-    } else if (outline->crossed != JP_NODE_CURRENT) {
+    } else if (left->crossed != JP_NODE_CURRENT) {
         cause->rule = JP_RULE_LET_SCOPE;
-        jp_buffer_format(key, "let.scope in %s", outline->crossed == JP_NODE_LET ? "let" : "&");
-    } else if (outline->count > 1) {
-        name_combination(profile, outline, cause, key);
+        jp_buffer_format(key, "let.scope in %s", left->crossed == JP_NODE_LET ? "let" : "&");
+    } else if (left->count > 1) {
+        name_combination(profile, left, cause, key);
     } else if (jp_rule_set_has(&profile->corners, JP_RULE_OPEN_ARITHMETIC_TYPE)) {
         jp_buffer_format(key, "arithmetic on other types%s", fails ? " fails" : "");
     } else if (jp_rule_set_has(&profile->corners, JP_RULE_OPEN_BIG_INDEX)) {
-        jp_buffer_format(key, "%s beyond 32 bits", fuzz_operation_name(outline->operations[0]));
+        jp_buffer_format(key, "%s beyond 32 bits", fuzz_operation_name(left->operations[0]));
     } else {
         if (cause->rule == JP_RULE_FUNCTION_REFERENCE_TYPE)
             cause->rule = JP_RULE_FUNCTION_ARGUMENT_TYPE;
-        name_operation(profile, outline->operations[0], cause, key);
+        name_operation(profile, left->operations[0], cause, key);
     }
 }
 
-static void list_operations(const fuzz_profile *profile, const fuzz_outline *outline,
+static void list_operations(const fuzz_profile *profile, const fuzz_operations *left,
                             fuzz_cause *cause) {
     const jp_node *root = profile->program.root;
-    for (size_t i = 0; i < outline->count; i++)
-        cause->operations[i] = fuzz_operation_name(outline->operations[i]);
+    for (size_t i = 0; i < left->count; i++)
+        cause->operations[i] = fuzz_operation_name(left->operations[i]);
     cause->is_indirect = fuzz_passes_open_point(profile) &&
-                         (outline->count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
+                         (left->count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
 }
 
 static bool looks_up_host_name(const jp_node *root) {
@@ -356,10 +355,10 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     if (jp_rules[rule].rank != JP_GENERAL)
         jp_rule_set_add(&cause.rules, rule);
     bool is_nameless = cause.symptom.kind == FUZZ_GAVE_ERROR && cause.symptom.error == JMESPATH_OK;
-    fuzz_outline outline = {0};
+    fuzz_operations left = {0};
     if (profile->program.root) {
-        outline = fuzz_outline_of(profile);
-        list_operations(profile, &outline, &cause);
+        left = fuzz_operations_of(profile);
+        list_operations(profile, &left, &cause);
     }
     jp_buffer key = {0};
     if (is_nameless && profile->answer.error.kind != JMESPATH_OK &&
@@ -372,9 +371,9 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     else if (profile->layout != JP_RULE_COUNT)
         name_layout(profile, &cause, &key);
     else if (fuzz_is_refusal(cause.symptom))
-        name_refusal(profile, &outline, &cause, &key);
+        name_refusal(profile, &left, &cause, &key);
     else
-        name_evaluation(profile, &outline, &cause, &key);
+        name_evaluation(profile, &left, &cause, &key);
     jp_text text = jp_buffer_text(&key);
     memcpy(cause.key, text.bytes, text.length < FUZZ_KEY_SIZE ? text.length : FUZZ_KEY_SIZE - 1);
     jp_buffer_free(&key);
@@ -409,22 +408,22 @@ static const char *name_of_bit(size_t bit) {
                                    : jp_operator_symbol((jp_operator)(bit - JP_FUNCTION_COUNT));
 }
 
-void fuzz_add_also(jp_buffer *out, uint64_t also) {
+void fuzz_add_also(jp_buffer *out, const fuzz_set *also) {
     const char *separator = "";
     for (size_t bit = 0; bit < NAME_COUNT; bit++) {
-        if (also & FUZZ_FUNCTION_BIT(bit)) {
+        if (fuzz_set_has(also, bit)) {
             jp_buffer_format(out, "%s%s", separator, name_of_bit(bit));
             separator = ", ";
         }
     }
 }
 
-uint64_t fuzz_read_also(jp_text names) {
-    uint64_t also = 0;
+fuzz_set fuzz_read_also(jp_text names) {
+    fuzz_set also = {0};
     for (text_piece piece = {0}; fuzz_scan_next(names, &piece);)
         for (size_t bit = 0; bit < NAME_COUNT; bit++)
             if (jp_text_equal(jp_text_part(names, piece.start, piece.end),
                               jp_text_of(name_of_bit(bit))))
-                also |= FUZZ_FUNCTION_BIT(bit);
+                fuzz_set_add(&also, bit);
     return also;
 }

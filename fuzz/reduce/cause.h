@@ -2,7 +2,7 @@
 #ifndef FUZZ_CAUSE_H
 #define FUZZ_CAUSE_H
 
-#include "fuzz/reduce/outline.h"
+#include "fuzz/reduce/operations.h"
 #include "fuzz/reduce/reduce.h"
 
 #define FUZZ_KEY_SIZE 160
@@ -34,8 +34,8 @@ bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile);
 bool fuzz_cause_underlies(const fuzz_cause *direct, const fuzz_cause *indirect);
 
 // Appends the names of the functions and operators in a candidate's `also`, with commas between.
-void fuzz_add_also(jp_buffer *out, uint64_t also);
+void fuzz_add_also(jp_buffer *out, const fuzz_set *also);
 // The reverse.
-uint64_t fuzz_read_also(jp_text names);
+fuzz_set fuzz_read_also(jp_text names);
 
 #endif

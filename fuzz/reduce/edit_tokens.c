@@ -1,5 +1,5 @@
 // Edits of the expression as a row of tokens: all that can be done where it does not parse.
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/scan.h"
 

@@ -1,6 +1,6 @@
 // Edits of an expression that parses.
 #include "fuzz/reduce/editor.h"
-#include "fuzz/reduce/outline.h"
+#include "fuzz/reduce/operations.h"
 #include "fuzz/reduce/reduce.h"
 
 #include <math.h>
@@ -27,9 +27,9 @@ static void swap_function(tree_editor *editor, jp_node **slot) {
             continue;
         jp_node call = **slot;
         call.name = jp_key_of(jp_text_of(other->name));
-        editor->edits->renamed = FUZZ_FUNCTION_BIT(function - jp_functions);
+        fuzz_set_add(&editor->edits->renamed, (size_t)(function - jp_functions));
         replace(editor, slot, &call, NULL);
-        editor->edits->renamed = 0;
+        editor->edits->renamed = (fuzz_set){0};
     }
 }
 
@@ -43,9 +43,9 @@ static void swap_operators(tree_editor *editor, jp_node *node) {
             if (!fuzz_edit_is_due(editor->edits))
                 continue;
             node->as.operators[i] = other;
-            editor->edits->renamed = FUZZ_OPERATOR_BIT(original);
+            fuzz_set_add(&editor->edits->renamed, JP_FUNCTION_COUNT + (size_t)original);
             editor_offer(editor, editor->root, NULL);
-            editor->edits->renamed = 0;
+            editor->edits->renamed = (fuzz_set){0};
             node->as.operators[i] = original;
         }
     }

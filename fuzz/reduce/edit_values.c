@@ -1,6 +1,6 @@
 // Edits of the values in the document and in literals. They work on the text, so whatever they do
 // not touch keeps its spelling, which may be the very thing that the subject trips over.
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/scan.h"
 
@@ -111,7 +111,7 @@ static void edit_json(fuzz_edits *edits, fuzz_span span) {
 }
 
 // A literal and its like in the document, which may have to stay equal, both made plain at once.
-static void edit_twins(fuzz_edits *edits, fuzz_span literal) {
+static void edit_equal_pair(fuzz_edits *edits, fuzz_span literal) {
     static const char *const plain[] = {"0", "[]", "{}", "[0]"};
     fuzz_case test = edits->from->test;
     jp_text text = fuzz_span_text(edits, literal);
@@ -145,7 +145,7 @@ void fuzz_edit_values(fuzz_edits *edits) {
             content.end--;
         fuzz_edit_replace(edits, inside((fuzz_span){false, piece.start, piece.end}),
                           fuzz_span_text(edits, content));
-        edit_twins(edits, content);
+        edit_equal_pair(edits, content);
         edit_json(edits, content);
     }
 }
@@ -167,7 +167,7 @@ static void visit_strings(fuzz_edits *edits, fuzz_span within, bool is_expressio
             else
                 visit(edits, span, context);
         } else if (is_expression && (piece.kind == PIECE_VARIABLE || piece.kind == PIECE_NAME) &&
-                   !(is_called && jp_function_named(fuzz_span_text(edits, span), 0))) {
+                   !(is_called && jp_function_named(fuzz_span_text(edits, span), JP_COMMUNITY))) {
             span.start += piece.kind == PIECE_VARIABLE;
             visit(edits, span, context);
         }

@@ -1,7 +1,7 @@
 #include "fuzz/reduce/editor.h"
 
-#include "engine/src/json.h"
-#include "engine/src/printer.h"
+#include "engine/src/syntax/printer.h"
+#include "engine/src/values/json.h"
 
 #define LONGEST_FOLDED_VALUE 400
 #define MOST_PARTS_KEPT 1000
@@ -60,7 +60,7 @@ static void record_step(void *context, const jp_node *node, jp_value current, jp
 
 jp_value editor_run(tree_editor *editor, const jp_program *program, jp_trace *trace) {
     const fuzz_profile *from = editor->edits->from;
-    jp_budget budget = fuzz_question(from->test, from->flags).budget;
+    jp_budget budget = fuzz_question(from->test, from->edition).budget;
     jp_arena arena = {.limit = budget.memory};
     jmespath_error error;
     jp_value result;

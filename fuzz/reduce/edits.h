@@ -12,7 +12,7 @@ typedef struct {
     size_t place;    // how many edits have been gone through
     size_t first_due;
     bool is_full;       // the batch has no more room
-    uint64_t renamed;   // set while an edit swaps a function or operator: its bit, as in reduce.h
+    fuzz_set renamed;   // set while an edit swaps a function or operator, as `also` is
     bool looks_beneath; // set while an edit offers work that the reference's trace does not show
     bool is_own_work;   // as in fuzz_candidate
     struct fuzz_reduction *reduction;

@@ -1,5 +1,5 @@
 // Puts the steps of an evaluation, and the work that they rest on, each on its own.
-#include "engine/src/printer.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/reduce/editor.h"
 
 #include <math.h>
@@ -11,8 +11,9 @@ static jp_value value_of(tree_editor *editor, const jp_node *node) {
     jp_buffer_free(&text);
     jp_program program;
     jmespath_error error;
-    bool is_compiled = kept.bytes && jp_compile(editor->edits->arena, kept,
-                                                editor->edits->from->flags, NULL, &program, &error);
+    bool is_compiled =
+        kept.bytes && jp_compile(editor->edits->arena, kept, editor->edits->from->edition, NULL,
+                                 &program, &error);
     return is_compiled ? editor_run(editor, &program, NULL) : jp_failed();
 }
 

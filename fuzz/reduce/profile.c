@@ -1,6 +1,6 @@
 #include "fuzz/reduce/profile.h"
 
-#include "engine/src/printer.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/reduce/scan.h"
 
 // A case that needs more than this for its size would test the subject's speed or memory.
@@ -8,11 +8,11 @@
 #define BASE_MEMORY ((size_t)1 << 20)
 #define DEEPEST_BRACKET 64
 
-jp_question fuzz_question(fuzz_case test, unsigned flags) {
+jp_question fuzz_question(fuzz_case test, jp_edition edition) {
     size_t size = test.expression.length + test.given.length;
     jp_budget budget = {BASE_STEPS + (uint64_t)size * JP_STEPS_PER_DOCUMENT_BYTE,
                         BASE_MEMORY + size * 16 * JP_MEMORY_PER_DOCUMENT_BYTE};
-    return (jp_question){test.expression, test.given, flags, budget};
+    return (jp_question){test.expression, test.given, edition, budget};
 }
 
 bool fuzz_is_host_name(jp_text name) {
@@ -66,7 +66,7 @@ static unsigned oddities_of_text(jp_text text) {
         } else if (piece.kind == PIECE_NAME && piece.start == number_end) {
             found |= FUZZ_ODD_HUGE_NUMBER;
         } else if (piece.kind == PIECE_NAME) {
-            bool is_function = is_called && jp_function_named(spelled, 0);
+            bool is_function = is_called && jp_function_named(spelled, JP_COMMUNITY);
             found |= fuzz_is_host_name(spelled) && !is_function ? FUZZ_ODD_HOST_NAME : 0;
         } else if (piece.kind == PIECE_VARIABLE) {
             found |= fuzz_is_host_name(jp_text_part(spelled, 1, spelled.length))
@@ -265,9 +265,9 @@ static void place_refusal(fuzz_profile *profile) {
     profile->cost.corners = 1;
 }
 
-bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
-    *profile = (fuzz_profile){.test = test, .flags = flags, .layout = JP_RULE_COUNT};
-    jp_question question = fuzz_question(test, flags);
+bool fuzz_answer_case(fuzz_case test, jp_edition edition, jp_arena *arena, fuzz_profile *profile) {
+    *profile = (fuzz_profile){.test = test, .edition = edition, .layout = JP_RULE_COUNT};
+    jp_question question = fuzz_question(test, edition);
     jp_trace trace = {0};
     jp_ask(&question, arena, &trace, &profile->answer);
     jmespath_error_kind error = profile->answer.error.kind;
@@ -289,12 +289,12 @@ static void take_corners(fuzz_profile *profile, const jp_rule_set *met) {
     }
 }
 
-static bool examine(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile) {
-    if (!fuzz_answer_case(test, flags, arena, profile))
+static bool examine(fuzz_case test, jp_edition edition, jp_arena *arena, fuzz_profile *profile) {
+    if (!fuzz_answer_case(test, edition, arena, profile))
         return false;
     if (profile->answer.error.kind != JMESPATH_ERROR_SYNTAX) {
         jmespath_error unused;
-        if (!jp_compile(arena, test.expression, flags, NULL, &profile->program, &unused))
+        if (!jp_compile(arena, test.expression, edition, NULL, &profile->program, &unused))
             return false;
         take_corners(profile, &profile->rules);
     }
@@ -307,15 +307,15 @@ static void keep_to_text(fuzz_profile *profile, jp_arena *arena) {
     jp_trace trace = {0};
     jp_program program;
     jmespath_error unused;
-    if (jp_compile(arena, profile->test.expression, profile->flags, &trace, &program, &unused))
+    if (jp_compile(arena, profile->test.expression, profile->edition, &trace, &program, &unused))
         take_corners(profile, &trace.rules);
 }
 
-bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena,
+bool fuzz_profile_case(fuzz_case test, jp_edition edition, fuzz_symptom symptom, jp_arena *arena,
                        fuzz_profile *profile) {
     test.expression = jp_arena_copy(arena, test.expression);
     test.given = jp_arena_copy(arena, test.given);
-    if (!test.expression.bytes || !test.given.bytes || !examine(test, flags, arena, profile))
+    if (!test.expression.bytes || !test.given.bytes || !examine(test, edition, arena, profile))
         return false;
     if (fuzz_is_refusal(symptom))
         keep_to_text(profile, arena);

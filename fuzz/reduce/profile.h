@@ -3,7 +3,7 @@
 #ifndef FUZZ_PROFILE_H
 #define FUZZ_PROFILE_H
 
-#include "engine/src/answer.h"
+#include "engine/src/conformance/permitted.h"
 #include "fuzz/generate/generate.h"
 #include "fuzz/generate/rule_sets.h"
 
@@ -31,7 +31,7 @@ typedef struct {
 // It borrows from the case's texts and from the arena that it was made in.
 typedef struct {
     fuzz_case test;
-    unsigned flags;
+    jp_edition edition;
     jp_answer answer;
     uint32_t features;
     jp_rule_set rules;
@@ -76,13 +76,13 @@ static inline bool fuzz_is_same_symptom(fuzz_symptom a, fuzz_symptom b) {
 
 // Profiles a copy, made in the arena, of a case on which a subject shows `symptom`. False if no
 // subject could be judged on the case: its document is no JSON, or it hits a limit.
-bool fuzz_profile_case(fuzz_case test, unsigned flags, fuzz_symptom symptom, jp_arena *arena,
+bool fuzz_profile_case(fuzz_case test, jp_edition edition, fuzz_symptom symptom, jp_arena *arena,
                        fuzz_profile *profile);
 // For less work and with no copy: leaves out `program`, `cost` and, but for a syntax error,
 // `corners`.
-bool fuzz_answer_case(fuzz_case test, unsigned flags, jp_arena *arena, fuzz_profile *profile);
+bool fuzz_answer_case(fuzz_case test, jp_edition edition, jp_arena *arena, fuzz_profile *profile);
 
-jp_question fuzz_question(fuzz_case test, unsigned flags);
+jp_question fuzz_question(fuzz_case test, jp_edition edition);
 
 // A strict order without infinite descent, so reduction ends.
 bool fuzz_is_simpler(const fuzz_profile *a, const fuzz_profile *b);

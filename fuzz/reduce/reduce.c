@@ -7,8 +7,6 @@
 #define BATCH_BYTES 65536
 #define MEMORY_OF_TRIED 1024 // a power of two
 
-_Static_assert(JP_FUNCTION_COUNT + JP_OP_COUNT <= 64, "`also` has a bit for each");
-
 static void (*const passes[])(fuzz_edits *) = {fuzz_isolate_steps, fuzz_edit_tree, fuzz_edit_tokens,
                                                fuzz_edit_values, fuzz_edit_strings};
 
@@ -55,10 +53,11 @@ static uint64_t *slot_of(fuzz_reduction *reduction, uint64_t hash) {
     return &reduction->tried[hash & (MEMORY_OF_TRIED - 1)];
 }
 
-static bool adopt(fuzz_reduction *reduction, fuzz_case test, unsigned flags, fuzz_symptom symptom) {
+static bool adopt(fuzz_reduction *reduction, fuzz_case test, jp_edition edition,
+                  fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_profile profile;
-    if (!fuzz_profile_case(test, flags, symptom, &arena, &profile)) {
+    if (!fuzz_profile_case(test, edition, symptom, &arena, &profile)) {
         jp_arena_free(&arena);
         return false;
     }
@@ -69,10 +68,10 @@ static bool adopt(fuzz_reduction *reduction, fuzz_case test, unsigned flags, fuz
     return true;
 }
 
-fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, unsigned flags,
+fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, jp_edition edition,
                                    uint32_t unsupported) {
     fuzz_reduction *reduction = calloc(1, sizeof *reduction);
-    if (!reduction || !adopt(reduction, test, flags, symptom)) {
+    if (!reduction || !adopt(reduction, test, edition, symptom)) {
         free(reduction);
         return NULL;
     }
@@ -142,7 +141,7 @@ static bool stays_on_topic(const fuzz_edits *edits, const fuzz_profile *candidat
     jp_rule_set allowed = corners_on_topic(&reduction->best, candidate);
     return (candidate->bracket == 0 || candidate->bracket == best->bracket) &&
            fuzz_rules_within(&candidate->corners, &allowed) &&
-           (edits->renamed != 0 || fuzz_is_refusal(reduction->best.symptom) ||
+           (!fuzz_set_is_empty(&edits->renamed) || fuzz_is_refusal(reduction->best.symptom) ||
             !starts_afresh(candidate, best, &allowed));
 }
 
@@ -157,7 +156,7 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
         return;
     fuzz_candidate *candidate = &reduction->batch[reduction->count];
     jp_arena mark = reduction->batch_arena;
-    if (!fuzz_profile_case(test, edits->from->flags, reduction->best.symptom,
+    if (!fuzz_profile_case(test, edits->from->edition, reduction->best.symptom,
                            &reduction->batch_arena, &candidate->profile) ||
         !fuzz_is_simpler(&candidate->profile, edits->from) ||
         !stays_on_topic(edits, &candidate->profile)) {
@@ -223,7 +222,7 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     if (fuzz_is_refusal(was) || fuzz_is_refusal(is))
         return is_alike;
     if (fuzz_is_missing_function(was) || fuzz_is_missing_function(is))
-        return is_alike && candidate->also == 0;
+        return is_alike && fuzz_set_is_empty(&candidate->also);
     // A wrong value can turn into anything on its way out, so a part may fail unlike the whole.
     if (candidate->profile.cost.structure < best->profile.cost.structure)
         return true;
@@ -251,11 +250,11 @@ bool fuzz_reduction_learn(fuzz_reduction *reduction) {
         return false;
     const fuzz_candidate *winner = &reduction->batch[chosen];
     if (winner->profile.cost.structure < reduction->best.profile.cost.structure)
-        reduction->best.also = 0; // what was swapped may since have gone
-    if (!adopt(reduction, winner->profile.test, winner->profile.flags, winner->symptom))
+        reduction->best.also = (fuzz_set){0}; // what was swapped may since have gone
+    if (!adopt(reduction, winner->profile.test, winner->profile.edition, winner->symptom))
         return false;
     reduction->hangs += winner->symptom.kind == FUZZ_HUNG;
-    reduction->best.also |= winner->also;
+    fuzz_set_join(&reduction->best.also, &winner->also);
     reduction->pass_has_gained = true;
     // The edits before the first that worked are unlikely to work now; a later round has them.
     reduction->place = reduction->pass == 0 ? 0 : reduction->places[first];

@@ -10,13 +10,12 @@
 
 #include "fuzz/reduce/profile.h"
 
-#define FUZZ_FUNCTION_BIT(index) ((uint64_t)1 << (index))
-#define FUZZ_OPERATOR_BIT(op) FUZZ_FUNCTION_BIT(JP_FUNCTION_COUNT + (op))
-
 typedef struct {
     fuzz_profile profile;
     fuzz_symptom symptom;
-    uint64_t also;    // functions and operators that failed in the same way as the one that is left
+    // What failed in the same way as the one that is left: functions by their place in the table,
+    // and after them operators.
+    fuzz_set also;
     bool is_own_work; // the subject does this very work in the case that it comes from
 } fuzz_candidate;
 
@@ -33,7 +32,7 @@ typedef struct fuzz_reduction fuzz_reduction;
 
 // Copies the case, whose document is on one line without white space around it. No candidate will
 // need any of the `unsupported` features. NULL if memory runs out or the case cannot be judged.
-fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, unsigned flags,
+fuzz_reduction *fuzz_reduction_new(fuzz_case test, fuzz_symptom symptom, jp_edition edition,
                                    uint32_t unsupported);
 void fuzz_reduction_free(fuzz_reduction *reduction);
 // Takes the place of FUZZ_MOST_CANDIDATES and FUZZ_MOST_CANDIDATE_BYTES.

@@ -3,7 +3,7 @@
 #ifndef FUZZ_SCAN_H
 #define FUZZ_SCAN_H
 
-#include "engine/src/text.h"
+#include "engine/src/base/text.h"
 
 typedef enum {
     PIECE_NAME,

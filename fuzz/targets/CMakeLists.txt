@@ -11,7 +11,8 @@ if(APPLE OR NOT (JPCHECK_FUZZ_ENGINE OR BUILD_TESTING))
 endif()
 
 add_library(fuzz_target_support OBJECT target.c scarcity.c)
-target_link_libraries(fuzz_target_support PUBLIC jpcheck_fuzzing PkgConfig::CJSON)
+target_link_libraries(fuzz_target_support PUBLIC fuzz_mutate fuzz_laws)
+jpcheck_offer_headers(fuzz_target_support *.h */*.h)
 if(JPCHECK_FUZZ_ENGINE)
   enable_language(CXX)
   target_sources(fuzz_target_support PRIVATE entry.c)
@@ -42,10 +43,6 @@ jpcheck_fuzz_target(ternary
 jpcheck_fuzz_target(evaluator
   SOURCES evaluator.c evaluator/claims.c evaluator/library.c)
 jpcheck_fuzz_target(json SOURCES json.c)
-jpcheck_fuzz_target(suite SOURCES suite.c LIBRARIES jpcheck_core)
-jpcheck_fuzz_target(reply SOURCES reply.c LIBRARIES jpcheck_core)
-jpcheck_fuzz_target(baseline SOURCES baseline.c LIBRARIES jpcheck_core)
-jpcheck_fuzz_target(results SOURCES results.c LIBRARIES jpcheck_reports)
 
 set(subject_sources ${JPCHECK_FUZZ_SUBJECT})
 set(subject_libraries ${JPCHECK_FUZZ_SUBJECT})
@@ -60,9 +57,3 @@ if(NOT JPCHECK_FUZZ_ENGINE)
   jpcheck_fuzz_target(beside_library SOURCES beside.c tests/library_subject.c)
   jpcheck_script_test(fuzz_targets tests/test_targets.py)
 endif()
-
-# Every file of the engine, whether a target calls it or not: what coverage is measured against.
-add_library(engine_whole MODULE EXCLUDE_FROM_ALL $<TARGET_OBJECTS:jmespath>)
-target_link_libraries(engine_whole PRIVATE jmespath)
-set_target_properties(engine_whole PROPERTIES
-  LINKER_LANGUAGE C LIBRARY_OUTPUT_DIRECTORY "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")

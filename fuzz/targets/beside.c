@@ -1,15 +1,15 @@
 // A case, put to somebody's C implementation. The answer must be one that the reference permits.
 #include "fuzz/targets/beside.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/targets/target.h"
 
-static unsigned edition(void) {
+static jp_edition edition(void) {
     const char *name = getenv("JPCHECK_SPEC");
     bool is_classic = name && strcmp(name, "classic") == 0;
     REQUIRE(!name || is_classic || strcmp(name, "community") == 0,
             "JPCHECK_SPEC is '%s', and must be community or classic", name);
-    return is_classic ? JMESPATH_CLASSIC : 0;
+    return is_classic ? JP_CLASSIC : JP_COMMUNITY;
 }
 
 static bool fits_a_string(jp_text text) {

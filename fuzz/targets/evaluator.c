@@ -1,6 +1,7 @@
 // An expression and a document. The answer must obey the laws, be the same by every way of asking,
 // and turn into nothing but `limit` when memory or steps run out.
-#include "engine/src/json.h"
+#include "engine/src/conformance/explain.h"
+#include "engine/src/values/json.h"
 #include "fuzz/laws/laws.h"
 #include "fuzz/targets/evaluator/checks.h"
 
@@ -125,23 +126,23 @@ static void check_scarcity(const answered *known) {
 
 static void check_law(const answered *known) {
     jp_arena arena = {.limit = LAW_MEMORY};
-    fuzz_generator generator = fuzz_generator_for(known->random, &arena, known->question.flags);
-    law_trial trial;
+    fuzz_generator generator = fuzz_generator_for(known->random, &arena, known->question.edition);
+    law_instance instance;
     if (law_make(law_choose(&generator), &generator, known->question.given,
-                 known->question.expression, &trial) &&
-        law_try_reference(&trial, TARGET_BUDGET) == LAW_BROKEN) {
+                 known->question.expression, &instance) &&
+        law_try_reference(&instance, TARGET_BUDGET) == LAW_BROKEN) {
         jp_buffer words = {0};
-        law_describe(&words, &trial, NULL);
+        law_describe(&words, &instance, NULL);
         target_fail("the reference breaks the %.*s", SHOWN(jp_buffer_text(&words)));
     }
     jp_arena_free(&arena);
 }
 
-static void check_with(mutate_case fields, unsigned flags, fuzz_random *random) {
+static void check_with(mutate_case fields, jp_edition edition, fuzz_random *random) {
     static void (*const checks[])(const answered *) = {
         check_tracing, check_claims, check_scarcity, check_library, check_explanation,
     };
-    answered known = {{fields.expression, fields.given, flags, TARGET_BUDGET},
+    answered known = {{fields.expression, fields.given, edition, TARGET_BUDGET},
                       .claim = fields.claim,
                       .random = random};
     jp_arena arena = {0};
@@ -151,7 +152,7 @@ static void check_with(mutate_case fields, unsigned flags, fuzz_random *random) 
     void (*sampled)(const answered *) =
         fields.claim.bytes ? check_claims : FUZZ_PICK(random, checks);
     // The editions allocate alike, so a replay sweeps the allocations in one.
-    size_t replayed = flags == 0 ? FUZZ_COUNT(checks) : CHECKS_WITHOUT_SWEEPS;
+    size_t replayed = edition == JP_COMMUNITY ? FUZZ_COUNT(checks) : CHECKS_WITHOUT_SWEEPS;
     for (size_t i = 0; i < FUZZ_COUNT(checks); i++)
         if (target_is_thorough ? i < replayed : checks[i] == sampled)
             checks[i](&known);
@@ -167,8 +168,7 @@ static void check_with(mutate_case fields, unsigned flags, fuzz_random *random) 
 }
 
 static void check(jp_text input) {
-    static const unsigned modes[] = {0, JMESPATH_CLASSIC,
-                                     JMESPATH_CLASSIC | JMESPATH_LEGACY_LITERALS};
+    static const unsigned modes[] = {JP_COMMUNITY, JP_CLASSIC, JP_CLASSIC | JP_LEGACY_LITERALS};
     fuzz_random random = target_random(input);
     size_t sampled = fuzz_chance(&random, 70) ? 0 : fuzz_below(&random, FUZZ_COUNT(modes));
     size_t replayed = FUZZ_COUNT(modes) - !memchr(input.bytes, '`', input.length);

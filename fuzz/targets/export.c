@@ -1,6 +1,6 @@
 #include "fuzz/targets/export.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/targets/target.h"
 
 #include <stdio.h>
@@ -12,8 +12,8 @@ static void add_group(jp_buffer *out, const jp_question *question, const jp_answ
                       jp_rule rule) {
     jp_buffer_add_string(out, "{\"given\":");
     jp_json_minify(out, question->given);
-    jp_buffer_format(out, ",\"spec\":\"%s\",\"cases\":[{\"expression\":",
-                     question->flags & JMESPATH_CLASSIC ? "classic" : "community");
+    jp_buffer_format(
+        out, ",\"spec\":\"%s\",\"cases\":[{\"expression\":", jp_edition_name(question->edition));
     jp_json_write_string(out, question->expression);
     if (answer->error.kind == JMESPATH_OK) {
         jp_buffer_add_string(out, ",\"result\":");
@@ -52,7 +52,7 @@ void export_add(suite_export *suite, jp_text input) {
     jp_buffer expression = {0}, given = {0};
     jp_arena arena = {0};
     target.to_case(input, &expression, &given);
-    jp_question question = {jp_buffer_text(&expression), jp_buffer_text(&given), suite->flags,
+    jp_question question = {jp_buffer_text(&expression), jp_buffer_text(&given), suite->edition,
                             TARGET_BUDGET};
     export_question(suite, &question, &arena);
     jp_arena_free(&arena);

@@ -2,10 +2,11 @@
 #ifndef FUZZ_EXPORT_H
 #define FUZZ_EXPORT_H
 
-#include "engine/src/text.h"
+#include "engine/src/base/text.h"
+#include "engine/src/catalogue/edition.h"
 
 typedef struct {
-    unsigned flags; // as for jmespath_compile
+    jp_edition edition;
     size_t count;
 } suite_export;
 

@@ -1,6 +1,6 @@
 // Any bytes as JSON. What is read must survive being written, and cJSON must be of the same opinion
 // wherever it is not known to be lax.
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 
 #include "fuzz/targets/scarcity.h"
 

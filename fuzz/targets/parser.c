@@ -1,22 +1,24 @@
 // Any bytes as an expression. What parses must print and parse again to the same tree, and what
 // does not must give an error that lies inside the input.
-#include "engine/src/lexer.h"
-#include "engine/src/printer.h"
+#include "engine/src/conformance/explain.h"
+#include "engine/src/syntax/lexer.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/targets/scarcity.h"
 
-#define ALL_FLAGS (JMESPATH_CLASSIC | JMESPATH_LEGACY_LITERALS)
+static const jp_edition editions[] = {JP_COMMUNITY, JP_CLASSIC, JP_COMMUNITY | JP_LEGACY_LITERALS,
+                                      JP_CLASSIC | JP_LEGACY_LITERALS};
 
 typedef struct {
     jp_text text;
-    unsigned flags;
+    jp_edition edition;
     jp_node *root; // NULL if it did not parse
     jmespath_error error;
 } parse;
 
-static parse parse_text(jp_arena *arena, jp_text text, unsigned flags, jp_trace *trace) {
-    parse outcome = {.text = text, .flags = flags};
+static parse parse_text(jp_arena *arena, jp_text text, jp_edition edition, jp_trace *trace) {
+    parse outcome = {.text = text, .edition = edition};
     jp_program program;
-    if (jp_compile(arena, text, flags, trace, &program, &outcome.error)) {
+    if (jp_compile(arena, text, edition, trace, &program, &outcome.error)) {
         outcome.root = program.root;
         return outcome;
     }
@@ -42,7 +44,7 @@ static void check_round_trip(jp_arena *arena, const parse *first, const jp_node 
                              jmespath_parentheses parentheses) {
     jp_buffer printed = {0}, reprinted = {0};
     jp_print(&printed, tree, parentheses);
-    parse second = parse_text(arena, jp_buffer_text(&printed), first->flags, NULL);
+    parse second = parse_text(arena, jp_buffer_text(&printed), first->edition, NULL);
     // With all its parentheses, a long chain is nested as deep as it is long.
     if (parentheses == JMESPATH_FEWEST_PARENTHESES || !hit_limit(&second) ||
         first->text.length < TARGET_PROMISED_NESTING) {
@@ -67,7 +69,8 @@ static void check_nodes(const jp_node *node, size_t length, size_t depth) {
 // Parentheses leave no mark in the tree, but the parser's stack pays for them.
 static void check_parentheses(jp_arena *arena, const parse *first) {
     jmespath_error error;
-    jp_lexer lexer = {.text = first->text, .flags = first->flags, .arena = arena, .error = &error};
+    jp_lexer lexer = {
+        .text = first->text, .edition = first->edition, .arena = arena, .error = &error};
     jp_token token;
     size_t depth = 0;
     do {
@@ -132,12 +135,12 @@ static void check_description(const parse *first) {
 
 // Community adds to classic's grammar, and legacy literals add to both.
 static void check_wider_grammar(jp_arena *arena, const parse *first) {
-    if (first->flags & JMESPATH_CLASSIC) {
-        parse wider = parse_text(arena, first->text, first->flags & ~JMESPATH_CLASSIC, NULL);
+    if (jp_edition_base(first->edition) == JP_IN_CLASSIC) {
+        parse wider = parse_text(arena, first->text, first->edition | JP_COMMUNITY, NULL);
         REQUIRE(wider.root, "only classic parses %.*s", SHOWN(first->text));
     }
-    if (!(first->flags & JMESPATH_LEGACY_LITERALS)) {
-        parse wider = parse_text(arena, first->text, first->flags | JMESPATH_LEGACY_LITERALS, NULL);
+    if (!(first->edition & JP_LEGACY_LITERALS)) {
+        parse wider = parse_text(arena, first->text, first->edition | JP_LEGACY_LITERALS, NULL);
         REQUIRE(are_alike(first, &wider), "legacy literals change %.*s", SHOWN(first->text));
     }
 }
@@ -145,7 +148,7 @@ static void check_wider_grammar(jp_arena *arena, const parse *first) {
 static bool parse_within(const void *context, size_t limit) {
     const parse *first = context;
     jp_arena arena = {.limit = limit};
-    parse again = parse_text(&arena, first->text, first->flags, NULL);
+    parse again = parse_text(&arena, first->text, first->edition, NULL);
     bool is_same = are_alike(first, &again);
     REQUIRE(is_same || (hit_limit(&again) && (limit > 0 || scarcity_has_struck())),
             "a lack of memory changed the parse of %.*s", SHOWN(first->text));
@@ -159,11 +162,11 @@ static void parse_without_limit(const void *context) {
     parse_within(context, 0);
 }
 
-static void check_with(jp_text input, unsigned flags, fuzz_random *random) {
+static void check_with(jp_text input, jp_edition edition, fuzz_random *random) {
     jp_arena arena = {0};
     jp_trace trace = {0};
-    parse first = parse_text(&arena, input, flags, NULL);
-    parse traced = parse_text(&arena, input, flags, &trace);
+    parse first = parse_text(&arena, input, edition, NULL);
+    parse traced = parse_text(&arena, input, edition, &trace);
     REQUIRE(are_alike(&first, &traced), "tracing changed the parse of %.*s", SHOWN(input));
     if (first.root) {
         check_tree(&arena, &first);
@@ -180,10 +183,10 @@ static void check_with(jp_text input, unsigned flags, fuzz_random *random) {
 
 static void check(jp_text input) {
     fuzz_random random = target_random(input);
-    unsigned sampled = fuzz_chance(&random, 50) ? 0 : fuzz_below(&random, ALL_FLAGS + 1);
-    for (unsigned flags = 0; flags <= ALL_FLAGS; flags++)
-        if (target_is_thorough || flags == sampled)
-            check_with(input, flags, &random);
+    unsigned sampled = fuzz_chance(&random, 50) ? 0 : fuzz_below(&random, FUZZ_COUNT(editions));
+    for (size_t i = 0; i < FUZZ_COUNT(editions); i++)
+        if (target_is_thorough || i == sampled)
+            check_with(input, editions[i], &random);
 }
 
 static void to_case(jp_text input, jp_buffer *expression, jp_buffer *given) {

@@ -124,7 +124,7 @@ int main(int argc, char **argv) {
         refuse(argv[0], "this target's inputs are not compliance cases");
 
     signal(SIGABRT, say_place);
-    suite_export suite = {.flags = classic ? JMESPATH_CLASSIC : 0};
+    suite_export suite = {.edition = classic ? JP_CLASSIC : JP_COMMUNITY};
     size_t count = 0;
     for (int i = first; i < argc; i++)
         count += use_file(argv[i], exports ? &suite : NULL);

@@ -1,6 +1,6 @@
 #include "fuzz/targets/target.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 
 #include <cJSON.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef FUZZ_TARGET_H
 #define FUZZ_TARGET_H
 
-#include "engine/src/answer.h"
+#include "engine/src/conformance/permitted.h"
 #include "fuzz/generate/random.h"
 #include "fuzz/mutate/mutate.h"
 

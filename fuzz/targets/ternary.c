@@ -1,6 +1,6 @@
 // The input chooses a tree of `? :` among the other operators. The parser must rebuild that very
 // tree from its text, and the evaluator must agree with a model.
-#include "engine/src/printer.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/targets/target.h"
 #include "fuzz/targets/ternary/term.h"
 
@@ -21,7 +21,8 @@ static void check_printer(jp_arena *arena, const term *chosen, const jp_program 
     jp_text text = jp_buffer_text(&printed);
     jp_program again;
     jmespath_error error;
-    REQUIRE(jp_compile(arena, text, 0, NULL, &again, &error) && term_matches(chosen, again.root),
+    REQUIRE(jp_compile(arena, text, JP_COMMUNITY, NULL, &again, &error) &&
+                term_matches(chosen, again.root),
             "the printer changed the tree of %.*s into %.*s", SHOWN(program->text), SHOWN(text));
     REQUIRE(count_parentheses(text) <= count_parentheses(program->text),
             "the printer added parentheses to %.*s: %.*s", SHOWN(program->text), SHOWN(text));
@@ -33,7 +34,7 @@ static bool check_tree(jp_arena *arena, const term *chosen, term_style style, jp
     size_t nesting = style == TERM_PARENTHESISED ? chosen->height : chosen->nesting;
     jp_program program;
     jmespath_error error;
-    if (!jp_compile(arena, text, 0, NULL, &program, &error)) {
+    if (!jp_compile(arena, text, JP_COMMUNITY, NULL, &program, &error)) {
         REQUIRE(error.kind == JMESPATH_ERROR_LIMIT && nesting > TARGET_PROMISED_NESTING,
                 "the parser refused a tree %zu deep (%s): %.*s", nesting, error.message,
                 SHOWN(text));
@@ -56,7 +57,7 @@ static void check_answer(jp_arena *arena, const term *chosen, jp_text text) {
 
     // Where the model gives up the engine still runs, for the sanitizers to watch.
     bool is_modelled = due_error != JMESPATH_ERROR_LIMIT;
-    jp_question question = {text, jp_buffer_text(&given), 0,
+    jp_question question = {text, jp_buffer_text(&given), JP_COMMUNITY,
                             is_modelled ? ROOMY_BUDGET : TARGET_BUDGET};
     jp_arena answer_arena = {0};
     jp_answer answer;

@@ -1,9 +1,9 @@
 #include "harness/campaign/campaigns.h"
 
+#include "harness/campaign/any_search.h"
 #include "harness/campaign/show.h"
 #include "harness/campaign/store.h"
 #include "harness/io/terminal.h"
-#include "harness/oracle/any_search.h"
 
 #include <inttypes.h>
 #include <uv.h>
@@ -36,7 +36,7 @@ static bool resume(const recorded_campaign *stored, const recorded_campaign *own
     if (strcmp(version, own->subject.version) != 0 || stored->cases >= plan->cases ||
         stored->elapsed_ms >= plan->milliseconds || !store_read_progress(stored, progress))
         return false;
-    cli_note("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
+    say_note("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
     return true;
 }
 
@@ -45,7 +45,7 @@ static const char *focus_of(const search_plan *plan) {
     const char *feature = plan->focus == FUZZ_NO_FOCUS ? NULL : jp_feature_name(plan->focus);
     if (!plan->oracle)
         return feature;
-    char *words = cli_allocate(FOCUS_SIZE);
+    char *words = lasting_allocate(FOCUS_SIZE);
     snprintf(words, FOCUS_SIZE, "oracle %s%s%s", plan->oracle->name, feature ? ", " : "",
              feature ? feature : "");
     return words;
@@ -118,7 +118,7 @@ static bool save_and_announce(campaign_group *group) {
         store_save(&group->store, group->records, group->count, &problem);
     if (problem.length > 0 || problem.failed) {
         progress_clear();
-        cli_problem(&problem);
+        say_problem(&problem);
         return false;
     }
     for (size_t i = 0; i < group->count; i++)
@@ -174,26 +174,27 @@ static bool add_remarks(const recorded_campaign *record, any_search campaign, bo
     const char *name = record->subject.name;
     const finding_list *list = any_search_findings(campaign);
     if (any_search_failure(campaign)) {
-        cli_error("%s: %s", name, any_search_failure(campaign));
+        say_error("%s: %s", name, any_search_failure(campaign));
         return false;
     }
     if (list->fixed > 0)
-        cli_note("%s: %zu of the stored findings no longer fail, and are dropped", name,
+        say_note("%s: %zu of the stored findings no longer fail, and are dropped", name,
                  list->fixed);
     if (list->count == FINDINGS_MAX)
-        cli_warn("%s: only the first %d findings are kept", name, FINDINGS_MAX);
+        say_warning("%s: only the first %d findings are kept", name, FINDINGS_MAX);
     if (list->unreduced > 0)
-        cli_warn("%s: the time ran out with %zu failures still to reduce; a longer campaign will "
-                 "find more",
-                 name, list->unreduced);
+        say_warning(
+            "%s: the time ran out with %zu failures still to reduce; a longer campaign will "
+            "find more",
+            name, list->unreduced);
     if (list->unrepeatable > 0)
-        cli_warn(
+        say_warning(
             "%s: %zu failure%s did not repeat in a fresh process: its answers depend on chance, "
             "on load or on the cases before",
             name, list->unrepeatable, list->unrepeatable == 1 ? "" : "s");
     if (record->verdicts[VERDICT_SKIPPED] == record->cases && wants_any &&
         !subjects_interrupted()) {
-        cli_error("%s: no case could be judged", name);
+        say_error("%s: no case could be judged", name);
         return false;
     }
     return true;
@@ -211,7 +212,7 @@ static bool copy_records(campaign_group *group, results *found) {
     bool is_copied =
         !text.failed && results_read(found, jp_buffer_text(&text), "findings", &problem);
     if (!is_copied)
-        cli_problem(&problem);
+        say_problem(&problem);
     jp_buffer_free(&text);
     return is_copied;
 }
@@ -223,8 +224,8 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
                             .plan = plan,
                             .known = known,
                             .count = count,
-                            .searches = cli_allocate(count * sizeof(any_search)),
-                            .records = cli_allocate(count * sizeof(recorded_campaign))};
+                            .searches = lasting_allocate(count * sizeof(any_search)),
+                            .records = lasting_allocate(count * sizeof(recorded_campaign))};
     jp_buffer problem = {0};
     bool is_well = !folder || store_open(&group.store, folder, &problem);
     for (size_t i = 0; i < count && is_well; i++) {
@@ -232,7 +233,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
         problem.failed |= !is_well;
     }
     if (!is_well) {
-        cli_problem(&problem);
+        say_problem(&problem);
     } else if (save_and_announce(&group)) {
         is_well = drive(&group);
         progress_clear();

@@ -4,7 +4,7 @@
 
 judgement example_judge(const subject_info *subject, const fuzz_profile *profile,
                         const subject_reply *reply) {
-    jp_question question = fuzz_question(profile->test, profile->flags);
+    jp_question question = fuzz_question(profile->test, profile->edition);
     return verdict_judge_answer(&question, &profile->answer, reply, subject->any_error);
 }
 
@@ -13,7 +13,7 @@ static uint32_t wording_of(jp_text message) {
     size_t end = 0;
     while (end < message.length && !strchr("0123456789'\"`([{\n", message.bytes[end]))
         end++;
-    return end == 0 ? 0 : (uint32_t)results_digest(0, jp_text_part(message, 0, end)) | 1;
+    return end == 0 ? 0 : (uint32_t)text_digest(0, jp_text_part(message, 0, end)) | 1;
 }
 
 fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
@@ -125,11 +125,11 @@ recorded_subject example_subject(const subject_info *subject) {
     return (recorded_subject){
         .name = subject->name,
         .version = subject->version,
-        .edition = edition_name(subject->flags),
+        .edition = jp_edition_name(subject->edition),
         .language = subject->language,
         .homepage = subject->home_page,
         .package = subject->package,
         .any_error = subject->any_error,
-        .legacy_literals = (subject->flags & JMESPATH_LEGACY_LITERALS) != 0,
+        .legacy_literals = (subject->edition & JP_LEGACY_LITERALS) != 0,
     };
 }

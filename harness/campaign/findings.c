@@ -35,10 +35,10 @@ finding *findings_with_key(finding_list *list, const char *key) {
     return item;
 }
 
-static bool propose(finding *item, fuzz_case test, unsigned flags, fuzz_symptom symptom) {
+static bool propose(finding *item, fuzz_case test, jp_edition edition, fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_profile profile;
-    if (!fuzz_profile_case(test, flags, symptom, &arena, &profile)) {
+    if (!fuzz_profile_case(test, edition, symptom, &arena, &profile)) {
         jp_arena_free(&arena);
         return false;
     }
@@ -72,17 +72,19 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
     if (!item)
         return NULL;
     if (!finding_stands(item)) {
-        item->count = item->also = 0;
+        item->count = 0;
+        item->also = (fuzz_set){0};
         item->first_case = cases;
         item->first_ms = milliseconds;
     }
     item->count++;
     // Beside other operations, a function is only a means to show the fault.
-    item->also |= cause.operations[1] ? 0 : reduced->also;
+    if (!cause.operations[1])
+        fuzz_set_join(&item->also, &reduced->also);
     if (!finding_stands(item) || is_better(reduced, &item->best)) {
         item->is_stored = false;
         list->is_out_of_memory |=
-            !propose(item, reduced->profile.test, reduced->profile.flags, reduced->symptom);
+            !propose(item, reduced->profile.test, reduced->profile.edition, reduced->symptom);
     }
     return item;
 }
@@ -169,14 +171,14 @@ static fuzz_symptom symptom_of(const recorded_finding *record) {
 static void restore_finding(finding_list *list, const recorded_finding *record, bool with_counts) {
     finding *item = findings_with_key(list, record->key ? record->key : "");
     fuzz_case test = {record->expression, record->given};
-    if (!item || !propose(item, test, subject_about(list->checker)->flags, symptom_of(record)))
+    if (!item || !propose(item, test, subject_about(list->checker)->edition, symptom_of(record)))
         return;
     // The record does not hold all of the symptom that its key was made from.
     if (record->key)
         snprintf(item->cause.key, sizeof item->cause.key, "%s", record->key);
     list->is_out_of_memory |= !example_copy(&item->confirmed, record);
     item->is_stored = item->is_announced = true;
-    item->also = record->also ? fuzz_read_also(jp_text_of(record->also)) : 0;
+    item->also = fuzz_read_also(jp_text_of(record->also ? record->also : ""));
     item->count = with_counts ? record->count : 1;
     item->first_case = with_counts ? record->first_case : 0;
     item->first_ms = with_counts ? record->first_ms : 0;
@@ -217,7 +219,7 @@ bool findings_record(const finding_list *list, jp_arena *arena, recorded_campaig
         record->first_ms = item->first_ms;
         record->known = false;
         jp_buffer also = {0};
-        fuzz_add_also(&also, item->also);
+        fuzz_add_also(&also, &item->also);
         record->also = also.length > 0 ? jp_arena_copy(arena, jp_buffer_text(&also)).bytes : NULL;
         jp_buffer_free(&also);
     }

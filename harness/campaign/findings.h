@@ -11,7 +11,8 @@
 typedef struct {
     fuzz_cause cause;
 
-    uint64_t count, first_case, first_ms, also;
+    uint64_t count, first_case, first_ms;
+    fuzz_set also;
     uint64_t fitted, failed; // new cases that the cause fitted, and those of them that failed
 
     uint64_t second_looks; // of those that failed, the ones that were reduced all the same

@@ -22,7 +22,7 @@
 
 typedef struct {
     fuzz_profile profile;
-    uint64_t forms;
+    fuzz_set forms;
     triage_suspects suspects;
 } new_case;
 
@@ -88,10 +88,10 @@ search *search_new(subject *target, const search_plan *plan, search_progress sta
     bool is_adapter = campaign->about->kind == SUBJECT_ADAPTER;
     if (!is_adapter)
         campaign->plan.processes = 1;
-    campaign->findings.checker = subject_twin(target);
+    campaign->findings.checker = subject_clone(target);
     bool is_whole = campaign->findings.checker != NULL;
     for (size_t i = 0; i < campaign->plan.processes && is_whole; i++) {
-        campaign->processes[i] = i == 0 ? target : subject_twin(target);
+        campaign->processes[i] = i == 0 ? target : subject_clone(target);
         is_whole = campaign->processes[i] != NULL;
     }
     if (is_whole)
@@ -125,7 +125,7 @@ static void send_case(search *campaign, size_t request, fuzz_case test) {
 // it. Beside such a literal there is no telling which fault a failure is.
 static bool is_obscure(const fuzz_profile *profile) {
     jp_text text = profile->test.expression;
-    if (!(profile->flags & JMESPATH_CLASSIC) || !memchr(text.bytes, '`', text.length))
+    if ((profile->edition & JP_COMMUNITY_TEXT) || !memchr(text.bytes, '`', text.length))
         return false;
     bool is_alone = text.bytes[0] == '`' &&
                     memchr(text.bytes + 1, '`', text.length - 1) == text.bytes + text.length - 1;
@@ -139,7 +139,7 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
     if (plan->shards > 0)
         number = number * plan->shards + plan->shard - 1;
     fuzz_random random = fuzz_random_seeded(plan->seed, number);
-    fuzz_generator generator = fuzz_generator_for(&random, &next->arena, campaign->about->flags);
+    fuzz_generator generator = fuzz_generator_for(&random, &next->arena, campaign->about->edition);
     generator.features &= ~campaign->about->unsupported;
     generator.focus = plan->focus;
     generator.bias = campaign->steering.bias;
@@ -148,14 +148,14 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
         campaign->findings.is_out_of_memory = true;
         return false;
     }
-    if (!fuzz_answer_case(test, generator.flags, &next->arena, &made->profile) ||
+    if (!fuzz_answer_case(test, generator.edition, &next->arena, &made->profile) ||
         (made->profile.features & campaign->about->unsupported) || is_obscure(&made->profile))
         return false;
     made->forms = generator.forms_used;
     made->suspects = triage_suspects_of(&campaign->findings, &made->profile);
     if (!triage_avoids(&made->suspects, &random))
         return true;
-    fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, true);
+    fuzz_steering_note(&campaign->steering, &made->forms, &made->profile.rules, true);
     return false;
 }
 
@@ -294,7 +294,7 @@ static job *start_job(search *campaign, wave *current, const fuzz_profile *profi
     if (current->job_count == WAVE_REDUCTIONS)
         return NULL;
     fuzz_reduction *reduction =
-        fuzz_reduction_new(profile->test, symptom, profile->flags, campaign->about->unsupported);
+        fuzz_reduction_new(profile->test, symptom, profile->edition, campaign->about->unsupported);
     campaign->findings.is_out_of_memory |= !reduction;
     if (!reduction)
         return NULL;
@@ -341,7 +341,7 @@ static void judge_case(search *campaign, wave *current, const new_case *made,
     finding *suspect = triage_blame(&made->suspects, symptom);
     campaign->progress.cases++;
     campaign->progress.verdicts[judged.verdict]++;
-    fuzz_steering_note(&campaign->steering, made->forms, &made->profile.rules, suspect != NULL);
+    fuzz_steering_note(&campaign->steering, &made->forms, &made->profile.rules, suspect != NULL);
     if (judged.verdict == VERDICT_OPEN && judged.point != JP_RULE_COUNT)
         take_open_point(campaign, current, made, judged.point, reply);
     else if (symptom.kind != FUZZ_NO_FAILURE)

@@ -1,9 +1,9 @@
 #include "harness/campaign/show.h"
 
+#include "engine/support/safe_text.h"
 #include "fuzz/laws/laws.h"
 #include "harness/io/terminal.h"
 #include "reports/render.h"
-#include "reports/safe_text.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,7 @@
 #include "harness/campaign/store.h"
 
-#include "reports/atomic_file.h"
+#include "harness/io/atomic_file.h"
+#include "harness/store/gather.h"
 
 #include <errno.h>
 #include <fcntl.h>

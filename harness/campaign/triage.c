@@ -9,7 +9,7 @@
 static uint64_t state_of(const fuzz_candidate *best) {
     const fuzz_profile *profile = &best->profile;
     fuzz_cause cause = fuzz_cause_of(best);
-    uint64_t state = results_digest(0, jp_text_of(cause.key));
+    uint64_t state = text_digest(0, jp_text_of(cause.key));
     state = (state ^ profile->cost.structure) * 0x100000001B3U;
     state = (state ^ fuzz_oddities_of(profile->test)) * 0x100000001B3U;
     FUZZ_EACH_RULE(rule, &profile->corners)
@@ -114,8 +114,9 @@ bool triage_bars(const finding_list *list, const fuzz_candidate *best,
         if (fuzz_is_refusal(best->symptom))
             continue;
         // A swap of functions is meant to reach the cause that they share.
-        if (mostly_fails(item) && candidate->profile.program.root && candidate->also == 0 &&
-            !candidate->is_own_work && !fuzz_comes_under(&best->profile.rules, item->cause.rule) &&
+        if (mostly_fails(item) && candidate->profile.program.root &&
+            fuzz_set_is_empty(&candidate->also) && !candidate->is_own_work &&
+            !fuzz_comes_under(&best->profile.rules, item->cause.rule) &&
             !fuzz_cause_fits(&item->cause, &best->profile))
             return true;
     }

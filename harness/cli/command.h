@@ -23,23 +23,18 @@
 //         .run = run_demo,
 //     };
 //
-// and, in the folder's CMakeLists.txt, `jpcheck_add_command(demo)`.
+// in harness/commands/demo.c, with a line in commands.c beside it.
 #ifndef HARNESS_CLI_COMMAND_H
 #define HARNESS_CLI_COMMAND_H
 
-#include "engine/src/buffer.h"
+#include "harness/io/lasting.h"
+#include "harness/io/messages.h"
 
 enum {
     STATUS_OK = 0,
     STATUS_FAILED = 1, // a conformance failure, a new finding or a JMESPath error
     STATUS_TROUBLE = 2 // the run itself could not be done
 };
-
-// Words of the command line, in order. They last until the command returns; nobody frees them.
-typedef struct {
-    const char **items;
-    size_t count;
-} cli_words;
 
 typedef enum {
     CLI_KIND_FLAG,
@@ -75,9 +70,9 @@ typedef struct {
 // It is a usage error to give it twice with different values.
 #define CLI_STRING(type, field) CLI_FIELD(CLI_KIND_STRING, const char *, type, field)
 // One word each time that it is given.
-#define CLI_LIST(type, field) CLI_FIELD(CLI_KIND_LIST, cli_words, type, field)
+#define CLI_LIST(type, field) CLI_FIELD(CLI_KIND_LIST, word_list, type, field)
 // Its argument and every word after it, up to the next option.
-#define CLI_WORDS(type, field) CLI_FIELD(CLI_KIND_WORDS, cli_words, type, field)
+#define CLI_WORDS(type, field) CLI_FIELD(CLI_KIND_WORDS, word_list, type, field)
 // A whole number, 0 or more.
 #define CLI_COUNT(type, field) CLI_FIELD(CLI_KIND_COUNT, uint64_t, type, field)
 // A number above 0 and at most CLI_MAX_SECONDS, perhaps with a fraction.
@@ -117,49 +112,14 @@ struct cli_command {
     size_t most_operands;
     // Returns the exit status. Write with stdio: afterwards the program flushes standard output,
     // and reports a failed write and exits 2.
-    int (*run)(void *settings, cli_words operands);
+    int (*run)(void *settings, word_list operands);
     // In place of `run` and `groups`, as for `impl list`. It ends with NULL.
     const cli_command *const *subcommands;
 };
 
-// These print "jpcheck: message" on standard error, with control characters other than line feed
-// escaped. Those that return a status return STATUS_TROUBLE.
+// Each says what is wrong, as in messages.h, and returns STATUS_TROUBLE.
 int cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
-// Also points to the running command's --help.
 int cli_usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
-// Prints the message that a reader left in `problem`, and frees it.
 int cli_problem(jp_buffer *problem);
-void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
-// For news that is nothing to worry about.
-void cli_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-// Zeroed memory that lasts until the command returns, for CLI_CALL functions and the like. If
-// there is none it ends the program with status 2.
-void *cli_allocate(size_t size);
-void cli_words_add(cli_words *words, const char *word);
-
-// How the program was started, for commands that the user is to paste.
-const char *cli_program_name(void);
-// The whole command line, from the program's name on. It ends with NULL.
-char *const *cli_command_line(void);
-
-// --spec and --legacy-literals.
-enum {
-    EDITION_UNSET,
-    EDITION_COMMUNITY,
-    EDITION_CLASSIC
-};
-
-typedef struct {
-    int spec;
-    bool legacy_literals;
-} edition_settings;
-
-extern const cli_option edition_options[];
-
-// The flags for jmespath_compile. An edition that is not set is Community.
-unsigned edition_flags(edition_settings edition);
-// "community" or "classic".
-const char *edition_name(unsigned flags);
 
 #endif

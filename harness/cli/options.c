@@ -39,9 +39,9 @@ static option_parser parser_for(const cli_command *command, char *settings) {
     for (option_cursor at = {0}; option_next(command, &at);)
         count++;
     option_parser parser = {
-        .bound = cli_allocate(count * sizeof *parser.bound),
-        .long_options = cli_allocate((count + 2) * sizeof *parser.long_options),
-        .letters = cli_allocate(2 * count + sizeof "-:h"),
+        .bound = lasting_allocate(count * sizeof *parser.bound),
+        .long_options = lasting_allocate((count + 2) * sizeof *parser.long_options),
+        .letters = lasting_allocate(2 * count + sizeof "-:h"),
     };
     char *letter = stpcpy(parser.letters, "-:h");
     for (option_cursor at = {0}; option_next(command, &at); parser.count++) {
@@ -69,7 +69,7 @@ static bound_option *option_with_code(const option_parser *parser, int code) {
 }
 
 static bool refuse(const cli_option *option, const char *wanted, const char *argument) {
-    cli_usage_error("--%s takes %s, not '%s'", option->name, wanted, argument);
+    say_usage_error("--%s takes %s, not '%s'", option->name, wanted, argument);
     return false;
 }
 
@@ -110,7 +110,7 @@ static bool read_string(const bound_option *bound, const char *argument, const c
     if (!argument[0])
         return refuse(bound->option, bound->option->argument, argument);
     if (bound->seen && strcmp(*string, argument) != 0) {
-        cli_usage_error("--%s is given twice, as '%s' and as '%s'", bound->option->name, *string,
+        say_usage_error("--%s is given twice, as '%s' and as '%s'", bound->option->name, *string,
                         argument);
         return false;
     }
@@ -129,7 +129,7 @@ static bool store(const bound_option *bound, const char *argument) {
         return read_string(bound, argument, field);
     case CLI_KIND_LIST:
     case CLI_KIND_WORDS:
-        cli_words_add(field, argument);
+        word_list_add(field, argument);
         return true;
     case CLI_KIND_COUNT:
         return read_count(option, argument, field);
@@ -167,7 +167,7 @@ static bool is_near(const char *typed, const char *name) {
 static const char *name_in(const char *word) {
     word += strspn(word, "-");
     size_t length = strcspn(word, "=");
-    return memcpy(cli_allocate(length + 1), word, length);
+    return memcpy(lasting_allocate(length + 1), word, length);
 }
 
 static int refuse_option(const option_parser *parser, const cli_command *command,
@@ -223,11 +223,11 @@ static int refuse_operand(const cli_command *command, const char *path, const ch
 }
 
 int command_run(const cli_command *command, const char *path, int argc, char **argv) {
-    char *settings = cli_allocate(command->settings_size);
+    char *settings = lasting_allocate(command->settings_size);
     if (command->defaults)
         memcpy(settings, command->defaults, command->settings_size);
     option_parser parser = parser_for(command, settings);
-    cli_words operands = {0};
+    word_list operands = {0};
     const bound_option *collecting = NULL;
 
     optind = 0; // starts getopt afresh
@@ -246,7 +246,7 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
             if (collecting)
                 store(collecting, optarg);
             else
-                cli_words_add(&operands, optarg);
+                word_list_add(&operands, optarg);
             continue;
         }
         bound_option *bound = option_with_code(&parser, code);
@@ -258,7 +258,7 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
         collecting = bound->option->kind == CLI_KIND_WORDS ? bound : NULL;
     }
     for (; optind < argc; optind++)
-        cli_words_add(&operands, argv[optind]);
+        word_list_add(&operands, argv[optind]);
 
     if (operands.count < command->least_operands)
         return cli_usage_error("an argument is missing%s; usage: %s %s", dash_hint(command), path,

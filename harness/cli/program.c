@@ -7,9 +7,30 @@
 #include <signal.h>
 #include <unistd.h>
 
+int cli_error(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say_error_list(false, format, arguments);
+    va_end(arguments);
+    return STATUS_TROUBLE;
+}
+
+int cli_usage_error(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say_error_list(true, format, arguments);
+    va_end(arguments);
+    return STATUS_TROUBLE;
+}
+
+int cli_problem(jp_buffer *problem) {
+    say_problem(problem);
+    return STATUS_TROUBLE;
+}
+
 const char *command_path(const char *parent, const char *name) {
     size_t size = strlen(parent) + 1 + strlen(name) + 1;
-    char *text = cli_allocate(size);
+    char *text = lasting_allocate(size);
     snprintf(text, size, "%s %s", parent, name);
     return text;
 }
@@ -50,7 +71,7 @@ static int dispatch(const cli_command *command, int argc, char **argv) {
             return refuse_subcommand(command, argv[1]);
         command = sub;
         path = command_path(path, sub->name);
-        cli_set_context(cli_command_line(), path);
+        invocation_set(invocation_words(), path);
     }
     if (wants_help) {
         help_print(command, path);
@@ -103,7 +124,7 @@ int program_main(const cli_command *program, int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     occupy_closed_streams();
-    cli_set_context(argv, program->name);
+    invocation_set(argv, program->name);
 
     int status = STATUS_OK;
     if (argc == 2 && strcmp(argv[1], "--version") == 0)
@@ -112,6 +133,6 @@ int program_main(const cli_command *program, int argc, char **argv) {
         status = dispatch(program, argc, argv);
     progress_clear();
     status = finish_output(status);
-    cli_release();
+    lasting_release();
     return status;
 }

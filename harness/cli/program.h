@@ -4,23 +4,15 @@
 
 #include "harness/cli/command.h"
 
-// It ends with NULL, and is no part of jpcheck_core.
-extern const cli_command *const program_commands[];
-
 cli_command program_describe(const cli_command *const *commands);
 int program_main(const cli_command *program, int argc, char **argv);
 
-// "jpcheck impl" and "list" give "jpcheck impl list", in memory from cli_allocate.
+// "jpcheck impl" and "list" give "jpcheck impl list", in memory from lasting_allocate.
 const char *command_path(const char *parent, const char *name);
 
 // Parses the words after a command's name (argv[0]), and runs it or prints its help. `path` is
 // the command as typed, such as "jpcheck impl list".
 int command_run(const cli_command *command, const char *path, int argc, char **argv);
-
-// What cli_program_name, cli_command_line and cli_usage_error tell the user.
-void cli_set_context(char *const *argv, const char *path);
-// Frees what cli_allocate gave out.
-void cli_release(void);
 
 void help_print(const cli_command *command, const char *path);
 

@@ -1,4 +1,4 @@
-target_sources(jpcheck_core PRIVATE baseline.c baseline_read.c gate.c identity.c update.c)
+jpcheck_layer(harness_gate ON harness_run)
 
 include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/jpcheck")

@@ -1,8 +1,8 @@
 // A baseline in memory, and writing it.
 #include "harness/gate/baseline.h"
 
-#include "reports/atomic_file.h"
-#include "reports/safe_text.h"
+#include "engine/support/safe_text.h"
+#include "harness/io/atomic_file.h"
 
 #include <stdlib.h>
 

@@ -5,8 +5,8 @@
 #ifndef HARNESS_GATE_BASELINE_H
 #define HARNESS_GATE_BASELINE_H
 
-#include "engine/src/arena.h"
-#include "engine/src/buffer.h"
+#include "engine/src/base/arena.h"
+#include "engine/src/base/buffer.h"
 
 #define BASELINE_VERSION 1
 

@@ -1,6 +1,5 @@
 #include "harness/gate/gate.h"
 
-#include "harness/cli/command.h"
 #include "harness/gate/identity.h"
 
 bool gate_open(gate *self, const char *path, bool is_update) {
@@ -8,7 +7,7 @@ bool gate_open(gate *self, const char *path, bool is_update) {
     jp_buffer problem = {0};
     if (baseline_load(&self->known, path, is_update, &problem))
         return true;
-    cli_problem(&problem);
+    say_problem(&problem);
     return false;
 }
 
@@ -23,7 +22,7 @@ bool gate_meet_subjects(gate *self, size_t subject_count) {
     }
     self->names_subjects |= subject_count > 1;
     if (self->names_subjects && has_unnamed) {
-        cli_error("%s has entries that name no subject, so it cannot serve several; give each "
+        say_error("%s has entries that name no subject, so it cannot serve several; give each "
                   "subject a run and a baseline of its own, or record a new one for all",
                   self->path);
         return false;
@@ -31,7 +30,7 @@ bool gate_meet_subjects(gate *self, size_t subject_count) {
     return true;
 }
 
-static const baseline_entry *entry_for(const gate *self, const trial *current,
+static const baseline_entry *entry_for(const gate *self, const suite_run *current,
                                        const suite_case *test) {
     if (self->known.count == 0)
         return NULL;
@@ -39,7 +38,7 @@ static const baseline_entry *entry_for(const gate *self, const trial *current,
                          identity_of_case(test).digits);
 }
 
-bool gate_is_unlisted(void *self, const trial *current, const outcome *failure) {
+bool gate_is_unlisted(void *self, const suite_run *current, const outcome *failure) {
     return !entry_for(self, current, failure->test);
 }
 
@@ -85,50 +84,50 @@ static void note_variation(outcome *first, const outcome *again) {
 }
 
 // If the known failure shows again, nothing has changed.
-static void observe_for_check(trial *current, outcome *first, const outcome *again) {
+static void observe_for_check(suite_run *current, outcome *first, const outcome *again) {
     note_variation(first, again);
     if (!fits(first->entry, first) && fits(first->entry, again))
-        trial_adopt(current, first, again);
+        suite_run_adopt(current, first, again);
 }
 
 // The gravest verdict is the one to record.
-static void observe_for_update(trial *current, outcome *first, const outcome *again) {
+static void observe_for_update(suite_run *current, outcome *first, const outcome *again) {
     note_variation(first, again);
     if (verdict_is_failure(again->verdict) && again->verdict > first->verdict)
-        trial_adopt(current, first, again);
+        suite_run_adopt(current, first, again);
 }
 
-typedef bool outcome_filter(const trial *current, const outcome *result);
+typedef bool outcome_filter(const suite_run *current, const outcome *result);
 
-static bool differs_from_entry(const trial *current, const outcome *result) {
+static bool differs_from_entry(const suite_run *current, const outcome *result) {
     (void)current;
     return result->entry && !fits(result->entry, result);
 }
 
-static bool is_likely_to_vary(const trial *current, const outcome *result) {
+static bool is_likely_to_vary(const suite_run *current, const outcome *result) {
     return result->verdict != VERDICT_PASS || result->entry ||
-           trial_profile(current, result->test).passes_open_point;
+           suite_run_profile(current, result->test).passes_open_point;
 }
 
-static bool is_unlikely_to_vary(const trial *current, const outcome *result) {
+static bool is_unlikely_to_vary(const suite_run *current, const outcome *result) {
     return !is_likely_to_vary(current, result);
 }
 
-static void ask_again(trial *current, outcome_filter *is_wanted, double seconds,
-                      trial_observer *observer) {
-    outcome **cases = cli_allocate(current->count * sizeof(outcome *));
+static void ask_again(suite_run *current, outcome_filter *is_wanted, double seconds,
+                      suite_run_observer *observer) {
+    outcome **cases = lasting_allocate(current->count * sizeof(outcome *));
     size_t count = 0;
     for (outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
         // One hang would use up all the time.
         if (at->is_asked && at->verdict != VERDICT_TIMEOUT && is_wanted(current, at))
             cases[count++] = at;
     }
-    trial_ask_again(current, cases, count, GATE_ROUNDS, seconds, observer);
+    suite_run_ask_again(current, cases, count, GATE_ROUNDS, seconds, observer);
 }
 
-static void compare(const gate *self, trial *current, bool is_update) {
+static void compare(const gate *self, suite_run *current, bool is_update) {
     for (outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
-        if (suite_case_applies(at->test, current->about->flags))
+        if (suite_case_applies(at->test, current->about->edition))
             at->entry = entry_for(self, current, at->test);
     }
     bool can_vary = current->about->kind != SUBJECT_REFERENCE;
@@ -142,14 +141,14 @@ static void compare(const gate *self, trial *current, bool is_update) {
         at->standing = standing_of(at);
 }
 
-void gate_compare(const gate *self, trial_list trials, bool is_update) {
-    for (size_t i = 0; i < trials.count; i++)
-        compare(self, &trials.items[i], is_update);
+void gate_compare(const gate *self, suite_runs runs, bool is_update) {
+    for (size_t i = 0; i < runs.count; i++)
+        compare(self, &runs.items[i], is_update);
 }
 
-gate_tally gate_count(trial_list trials) {
+gate_tally gate_count(suite_runs runs) {
     gate_tally count = {0};
-    for (const trial *current = trials.items; current < trials.items + trials.count; current++) {
+    for (const suite_run *current = runs.items; current < runs.items + runs.count; current++) {
         for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
             count.known += at->standing == STANDING_KNOWN;
             count.added += at->standing == STANDING_NEW;
@@ -161,9 +160,9 @@ gate_tally gate_count(trial_list trials) {
     return count;
 }
 
-size_t gate_count_unmet(const gate *self, trial_list trials) {
-    bool *is_met = cli_allocate(self->known.count * sizeof *is_met);
-    for (const trial *current = trials.items; current < trials.items + trials.count; current++) {
+size_t gate_count_unmet(const gate *self, suite_runs runs) {
+    bool *is_met = lasting_allocate(self->known.count * sizeof *is_met);
+    for (const suite_run *current = runs.items; current < runs.items + runs.count; current++) {
         for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
             if (at->entry)
                 is_met[at->entry - self->known.entries] = true;

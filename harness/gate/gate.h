@@ -3,7 +3,7 @@
 #define HARNESS_GATE_GATE_H
 
 #include "harness/gate/baseline.h"
-#include "harness/run/trial.h"
+#include "harness/run/suite_run.h"
 
 // A case is asked again this often, at most, to learn whether its answer varies. Go starts a map
 // of two keys at the second one time in eight, which 64 rounds miss twice in 10,000.
@@ -27,18 +27,18 @@ typedef struct {
 bool gate_open(gate *self, const char *path, bool is_update);
 bool gate_meet_subjects(gate *self, size_t subject_count);
 
-// A trial_stopper: true for a failure that has no entry.
-bool gate_is_unlisted(void *self, const trial *current, const outcome *failure);
+// A suite_run_stopper: true for a failure that has no entry.
+bool gate_is_unlisted(void *self, const suite_run *current, const outcome *failure);
 
 // Sets each outcome's standing. A difference from an entry counts only if it holds when the case is
 // asked again. Before an update, all cases are asked again.
-void gate_compare(const gate *self, trial_list trials, bool is_update);
-gate_tally gate_count(trial_list trials);
+void gate_compare(const gate *self, suite_runs runs, bool is_update);
+gate_tally gate_count(suite_runs runs);
 // The entries whose case was not in the run.
-size_t gate_count_unmet(const gate *self, trial_list trials);
+size_t gate_count_unmet(const gate *self, suite_runs runs);
 
-// Rewrites the file from compared trials. Entries for cases that were not in the run stay, unless
+// Rewrites the file from compared runs. Entries for cases that were not in the run stay, unless
 // `has_whole_files` and their file was.
-bool gate_update(const gate *self, trial_list trials, bool has_whole_files);
+bool gate_update(const gate *self, suite_runs runs, bool has_whole_files);
 
 #endif

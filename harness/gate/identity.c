@@ -1,6 +1,6 @@
 #include "harness/gate/identity.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -14,7 +14,7 @@ static uint64_t digest_string(uint64_t digest, jp_text spelled) {
     if (memchr(content.bytes, '\\', content.length) &&
         jp_json_read(&arena, spelled, NULL, &value, &error))
         content = jp_string_text(value);
-    digest = results_digest(digest, content);
+    digest = text_digest(digest, content);
     jp_arena_free(&arena);
     return digest;
 }
@@ -26,20 +26,20 @@ static uint64_t digest_json(uint64_t digest, jp_text minified) {
     for (size_t at = 0; at < minified.length; at++) {
         if (minified.bytes[at] != '"')
             continue;
-        digest = results_digest(digest, jp_text_part(minified, start, at));
+        digest = text_digest(digest, jp_text_part(minified, start, at));
         start = at++;
         while (minified.bytes[at] != '"')
             at += minified.bytes[at] == '\\' ? 2 : 1;
         digest = digest_string(digest, jp_text_part(minified, start, at + 1));
         start = at + 1;
     }
-    return results_digest(digest, jp_text_part(minified, start, minified.length));
+    return text_digest(digest, jp_text_part(minified, start, minified.length));
 }
 
 case_key identity_of_case(const suite_case *test) {
-    uint64_t digest = digest_json(results_digest(0, test->expression), test->given);
+    uint64_t digest = digest_json(text_digest(0, test->expression), test->given);
     const char *error = test->error == JMESPATH_OK ? "" : jmespath_error_name(test->error);
-    digest = digest_json(results_digest(digest, jp_text_of(error)), test->result);
+    digest = digest_json(text_digest(digest, jp_text_of(error)), test->result);
     case_key key;
     snprintf(key.digits, sizeof key.digits, "%016" PRIx64, digest);
     return key;
@@ -49,33 +49,32 @@ static uint64_t digest_word(uint64_t digest, uint64_t word) {
     char bytes[sizeof word];
     for (size_t i = 0; i < sizeof bytes; i++)
         bytes[i] = (char)(word >> (8 * i));
-    return results_digest(digest, (jp_text){bytes, sizeof bytes});
+    return text_digest(digest, (jp_text){bytes, sizeof bytes});
 }
 
 static uint64_t digest_number(jp_value number) {
     double real = jp_number_real(number) + 0.0; // which turns -0 into 0
     uint64_t bits = 0;
     memcpy(&bits, &real, sizeof bits);
-    return digest_word(results_digest(0, JP_TEXT("number")), bits);
+    return digest_word(text_digest(0, JP_TEXT("number")), bits);
 }
 
 // The reader bounds the depth.
 static uint64_t digest_value(jp_value value) {
-    uint64_t kind = results_digest(0, jp_text_of(jp_type_name(value.type)));
+    uint64_t kind = text_digest(0, jp_text_of(jp_type_name(value.type)));
     uint64_t sum = 0;
     switch (value.type) {
     case JP_NUMBER:
         return digest_number(value);
     case JP_STRING:
-        return results_digest(kind, jp_string_text(value));
+        return text_digest(kind, jp_string_text(value));
     case JP_ARRAY:
         for (size_t i = 0; i < value.length; i++)
             sum += digest_value(value.as.items[i]);
         return digest_word(kind, sum);
     case JP_OBJECT:
         for (size_t i = 0; i < value.length; i++)
-            sum +=
-                results_digest(digest_value(value.as.object->values[i]), jp_object_key(value, i));
+            sum += text_digest(digest_value(value.as.object->values[i]), jp_object_key(value, i));
         return digest_word(kind, sum);
     default:
         return digest_word(kind, value.length);
@@ -86,9 +85,8 @@ static uint64_t digest_answer(jp_text answer) {
     jp_arena arena = {0};
     jp_value value;
     jmespath_error error;
-    uint64_t digest = jp_json_read(&arena, answer, NULL, &value, &error)
-                          ? digest_value(value)
-                          : results_digest(0, answer);
+    uint64_t digest = jp_json_read(&arena, answer, NULL, &value, &error) ? digest_value(value)
+                                                                         : text_digest(0, answer);
     jp_arena_free(&arena);
     return digest;
 }

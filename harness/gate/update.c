@@ -1,9 +1,9 @@
 // Rewriting a baseline from a run, without losing what people wrote in it.
-#include "harness/cli/command.h"
+
+#include "engine/support/safe_text.h"
 #include "harness/gate/gate.h"
 #include "harness/gate/identity.h"
 #include "harness/io/terminal.h"
-#include "reports/safe_text.h"
 
 enum {
     LONGEST_EXPRESSION = 200 // characters; it is there to be read, and the key names the case
@@ -16,22 +16,22 @@ typedef struct {
     jp_arena scratch;
 } update;
 
-static const char *owner(const update *self, const trial *current) {
+static const char *owner(const update *self, const suite_run *current) {
     return self->old->names_subjects ? current->about->name : NULL;
 }
 
-static const char *answer_to_store(update *self, const trial *current, const outcome *failure) {
+static const char *answer_to_store(update *self, const suite_run *current, const outcome *failure) {
     const baseline_entry *old = failure->standing == STANDING_KNOWN ? failure->entry : NULL;
     // Where there was none, it varied before or somebody took it out.
     if (failure->answer_varies || failure->verdict_varies || (old && !old->answer) ||
-        trial_profile(current, failure->test).passes_open_point)
+        suite_run_profile(current, failure->test).passes_open_point)
         return NULL;
     if (old && !self->next.omits_text && old->answer[0] != '#')
         return old->answer; // which may differ in order only, and would be noise in a diff
     return identity_of_answer(&failure->actual, !self->next.omits_text, &self->scratch);
 }
 
-static bool add_failure(update *self, const trial *current, const outcome *failure) {
+static bool add_failure(update *self, const suite_run *current, const outcome *failure) {
     const suite_case *test = failure->test;
     case_key key = identity_of_case(test);
     jp_arena_reset(&self->scratch);
@@ -63,7 +63,7 @@ static bool add_failure(update *self, const trial *current, const outcome *failu
     return baseline_add(&self->next, &entry);
 }
 
-static bool add_success(update *self, const trial *current, const outcome *success) {
+static bool add_success(update *self, const suite_run *current, const outcome *success) {
     baseline_entry *twin =
         baseline_find(&self->next, owner(self, current), identity_of_case(success->test).digits);
     if (twin && success->is_asked) {
@@ -75,13 +75,13 @@ static bool add_success(update *self, const trial *current, const outcome *succe
     return !stays || baseline_add(&self->next, success->entry);
 }
 
-static bool cover(update *self, const trial *current, const char *name) {
+static bool cover(update *self, const suite_run *current, const char *name) {
     const char *subject = owner(self, current);
     return baseline_find(&self->covered, subject, name) ||
            baseline_add(&self->covered, &(baseline_entry){.subject = subject, .key = name});
 }
 
-static bool add_trial(update *self, const trial *current, bool has_whole_files) {
+static bool add_trial(update *self, const suite_run *current, bool has_whole_files) {
     const outcome *end = current->outcomes + current->count;
     for (const outcome *at = current->outcomes; at < end; at++) {
         if (verdict_is_failure(at->verdict) && !add_failure(self, current, at))
@@ -92,7 +92,7 @@ static bool add_trial(update *self, const trial *current, bool has_whole_files) 
             return false;
         if (at->entry && !cover(self, current, at->entry->key))
             return false;
-        if (has_whole_files && suite_case_applies(at->test, current->about->flags) &&
+        if (has_whole_files && suite_case_applies(at->test, current->about->edition) &&
             !cover(self, current, at->test->file->category))
             return false;
     }
@@ -150,13 +150,13 @@ static void show_result(const update *self, size_t kept) {
     jp_buffer_free(&line);
 }
 
-bool gate_update(const gate *self, trial_list trials, bool has_whole_files) {
+bool gate_update(const gate *self, suite_runs runs, bool has_whole_files) {
     update work = {.old = self,
                    .next = {.omits_text = self->known.omits_text, .extras = self->known.extras}};
     size_t kept = 0;
     bool is_built = true;
-    for (size_t i = 0; is_built && i < trials.count; i++)
-        is_built = add_trial(&work, &trials.items[i], has_whole_files);
+    for (size_t i = 0; is_built && i < runs.count; i++)
+        is_built = add_trial(&work, &runs.items[i], has_whole_files);
     is_built = is_built && keep_other_entries(&work, &kept);
 
     jp_buffer problem = {.failed = !is_built};
@@ -164,7 +164,7 @@ bool gate_update(const gate *self, trial_list trials, bool has_whole_files) {
     if (is_saved)
         show_result(&work, kept);
     else
-        cli_problem(&problem);
+        say_problem(&problem);
     baseline_free(&work.next);
     baseline_free(&work.covered);
     jp_arena_free(&work.scratch);

@@ -1,12 +1,11 @@
-target_sources(jpcheck_core PRIVATE bundle.c command.c install.c manifest.c resolve.c)
-jpcheck_add_command(impl)
+jpcheck_layer(harness_impl ON harness_io)
 
 # Embeds the files of each folder under `base`, but not what a build in place leaves there.
 function(embed_folders symbol base)
   set(patterns *.go *.java *.json *.lock *.mjs *.mod *.py *.rb *.rs *.sum *.toml *.txt *.xml)
   list(TRANSFORM patterns PREPEND "${base}/*/")
   file(GLOB files CONFIGURE_DEPENDS ${patterns})
-  jpcheck_embed(jpcheck_core ${symbol} "${base}" ${files})
+  jpcheck_embed(harness_impl ${symbol} "${base}" ${files})
 endfunction()
 
 embed_folders(bundled_adapters "${PROJECT_SOURCE_DIR}/harness/adapters")

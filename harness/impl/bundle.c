@@ -1,6 +1,6 @@
 #include "harness/impl/bundle.h"
 
-#include "reports/atomic_file.h"
+#include "harness/io/atomic_file.h"
 
 const char *bundle_file_name(const jp_embedded_file *file) {
     return strrchr(file->path, '/') + 1;

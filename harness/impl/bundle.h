@@ -2,7 +2,7 @@
 #ifndef JPCHECK_BUNDLE_H
 #define JPCHECK_BUNDLE_H
 
-#include "engine/src/embedded.h"
+#include "engine/support/embedded.h"
 #include "harness/impl/manifest.h"
 
 #define MANIFEST_FILE "manifest.json"

@@ -1,9 +1,9 @@
 #include "harness/impl/install.h"
 
+#include "engine/support/safe_text.h"
 #include "harness/impl/bundle.h"
+#include "harness/io/atomic_file.h"
 #include "harness/io/shell.h"
-#include "reports/atomic_file.h"
-#include "reports/safe_text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 // Reading one manifest.
 #include "harness/impl/manifest.h"
 
-#include "engine/src/rules.h"
+#include "engine/src/catalogue/rules.h"
 
 #include <cJSON.h>
 

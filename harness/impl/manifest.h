@@ -3,7 +3,7 @@
 #ifndef JPCHECK_MANIFEST_H
 #define JPCHECK_MANIFEST_H
 
-#include "engine/src/arena.h"
+#include "engine/src/base/arena.h"
 #include "harness/io/input.h"
 
 // A manifest owns all its strings and lists. Lists end with NULL; no pointer is NULL itself.

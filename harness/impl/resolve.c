@@ -1,7 +1,7 @@
 // From a name on the command line to manifests, with their folders and whether they are installed.
+#include "engine/support/digest.h"
 #include "harness/impl/bundle.h"
 #include "harness/io/shell.h"
-#include "reports/results.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -111,7 +111,7 @@ static bool add_cache_folder(jp_buffer *out, jp_buffer *error) {
 }
 
 static uint64_t digest_of(uint64_t digest, const char *string) {
-    return results_digest(digest, jp_text_of(string));
+    return text_digest(digest, jp_text_of(string));
 }
 
 // Covers all that an installation is made from, so that no release starts another's adapter.

@@ -6,7 +6,7 @@
 #ifndef HARNESS_IO_INPUT_H
 #define HARNESS_IO_INPUT_H
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 
 typedef struct {
     const char *name; // for messages; borrowed

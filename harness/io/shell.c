@@ -1,6 +1,6 @@
 #include "harness/io/shell.h"
 
-#include "reports/safe_text.h"
+#include "engine/support/safe_text.h"
 
 static bool is_plain(jp_text word) {
     for (size_t i = 0; i < word.length; i++) {

@@ -2,7 +2,7 @@
 #ifndef HARNESS_IO_SHELL_H
 #define HARNESS_IO_SHELL_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 
 // Appends text as one word on one line, quoted only if it has to be. A word with control
 // characters comes out as $'…', which bash, zsh and POSIX.1-2024 shells read; U+0000 cannot be

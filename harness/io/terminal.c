@@ -1,6 +1,6 @@
 #include "harness/io/terminal.h"
 
-#include "reports/safe_text.h"
+#include "engine/support/safe_text.h"
 
 #include <errno.h>
 #include <inttypes.h>

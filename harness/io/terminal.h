@@ -2,7 +2,7 @@
 #ifndef HARNESS_IO_TERMINAL_H
 #define HARNESS_IO_TERMINAL_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 
 #include <stdio.h>
 

@@ -1,25 +1,16 @@
 #include "harness/run/record.h"
 
-#include "reports/atomic_file.h"
+#include "harness/io/atomic_file.h"
 #include "reports/render.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-// Empties the buffer.
-static const char *settle(jp_buffer *text) {
-    if (text->failed)
-        exit(cli_error("out of memory"));
-    char *kept = memcpy(cli_allocate(text->length + 1), jp_buffer_text(text).bytes, text->length);
-    jp_buffer_free(text);
-    return kept;
-}
-
-static const char *name_of_suite(cli_words paths) {
+static const char *name_of_suite(word_list paths) {
     jp_buffer name = {0};
     for (size_t i = 0; i < paths.count; i++)
         jp_buffer_format(&name, "%s%s", i > 0 ? " " : "", paths.items[i]);
-    return paths.count > 0 ? settle(&name) : "jpcheck";
+    return paths.count > 0 ? lasting_text(&name) : "jpcheck";
 }
 
 static const char *version_of_suite(const suite *selected) {
@@ -27,41 +18,42 @@ static const char *version_of_suite(const suite *selected) {
     for (size_t i = 0; i < selected->count; i++) {
         const suite_case *test = &selected->cases[i];
         if (i == 0 || test->given.bytes != test[-1].given.bytes)
-            digest = results_digest(digest, test->given);
-        digest = results_digest(digest, test->expression);
-        digest = results_digest(digest, test->error == JMESPATH_OK
-                                            ? test->result
-                                            : jp_text_of(jmespath_error_name(test->error)));
+            digest = text_digest(digest, test->given);
+        digest = text_digest(digest, test->expression);
+        digest = text_digest(digest, test->error == JMESPATH_OK
+                                         ? test->result
+                                         : jp_text_of(jmespath_error_name(test->error)));
     }
     jp_buffer version = {0};
     jp_buffer_format(&version, "%016" PRIx64, digest);
-    return settle(&version);
+    return lasting_text(&version);
 }
 
-static recorded_case record_case(const trial *current, const suite_case *test, const char *file) {
-    jp_rule rule = test->rule != JP_RULE_COUNT ? test->rule : trial_profile(current, test).rule;
+static recorded_case record_case(const suite_run *current, const suite_case *test,
+                                 const char *file) {
+    jp_rule rule = test->rule != JP_RULE_COUNT ? test->rule : suite_run_profile(current, test).rule;
     return (recorded_case){
         .file = file,
         .group = (uint32_t)test->group,
         .index = (uint32_t)test->index,
         .expression = test->expression,
         .given = test->given,
-        .expected = trial_expected(test),
+        .expected = suite_case_expected(test),
         .rule = rule == JP_RULE_COUNT ? NULL : jp_rules[rule].id,
         .feature = rule == JP_RULE_COUNT ? JP_FEATURE_COUNT : jp_rules[rule].feature,
     };
 }
 
-static recorded_verdict *record_verdicts(const trial *current) {
-    recorded_case *cases = cli_allocate(current->count * sizeof *cases);
-    recorded_verdict *verdicts = cli_allocate(current->count * sizeof *verdicts);
+static recorded_verdict *record_verdicts(const suite_run *current) {
+    recorded_case *cases = lasting_allocate(current->count * sizeof *cases);
+    recorded_verdict *verdicts = lasting_allocate(current->count * sizeof *verdicts);
     const char *file = NULL;
     jp_buffer text = {0};
     for (size_t i = 0; i < current->count; i++) {
         const outcome *result = &current->outcomes[i];
         if (i == 0 || result->test->file != result[-1].test->file) {
             jp_buffer_format(&text, "%s.json", result->test->file->category);
-            file = settle(&text);
+            file = lasting_text(&text);
         }
         cases[i] = record_case(current, result->test, file);
         verdicts[i] = (recorded_verdict){.test = &cases[i],
@@ -70,28 +62,28 @@ static recorded_verdict *record_verdicts(const trial *current) {
                                          .reason = result->reason,
                                          .known = result->standing == STANDING_KNOWN};
         if (verdict_is_failure(result->verdict)) {
-            trial_add_rerun(&text, current, result->test);
-            verdicts[i].command = settle(&text);
+            suite_run_add_rerun(&text, current, result->test);
+            verdicts[i].command = lasting_text(&text);
         }
     }
     return verdicts;
 }
 
-results record_trials(trial_list trials, const suite *selected, cli_words paths, int64_t started) {
-    results recorded = {.runs = cli_allocate(trials.count * sizeof(recorded_run))};
+results record_runs(suite_runs runs, const suite *selected, word_list paths, int64_t started) {
+    results recorded = {.runs = lasting_allocate(runs.count * sizeof(recorded_run))};
     const char *name = name_of_suite(paths);
     const char *version = version_of_suite(selected);
-    for (const trial *current = trials.items; current < trials.items + trials.count; current++) {
+    for (const suite_run *current = runs.items; current < runs.items + runs.count; current++) {
         const subject_info *about = current->about;
         recorded.runs[recorded.run_count++] = (recorded_run){
             .subject = {.name = about->name,
                         .version = about->version,
-                        .edition = edition_name(about->flags),
+                        .edition = jp_edition_name(about->edition),
                         .language = about->language,
                         .package = about->package,
                         .homepage = about->home_page,
                         .any_error = about->any_error,
-                        .legacy_literals = (about->flags & JMESPATH_LEGACY_LITERALS) != 0},
+                        .legacy_literals = (about->edition & JP_LEGACY_LITERALS) != 0},
             .jpcheck = JPCHECK_VERSION,
             .suite = name,
             .suite_version = version,
@@ -112,7 +104,7 @@ bool record_save(const results *recorded, const char *folder) {
     bool is_saved = save_buffer(folder, RESULTS_RUN_FILE, &stored, &problem) &&
                     save_buffer(folder, RECORD_JUNIT_FILE, &junit, &problem);
     if (!is_saved)
-        cli_problem(&problem);
+        say_problem(&problem);
     jp_buffer_free(&stored);
     jp_buffer_free(&junit);
     return is_saved;

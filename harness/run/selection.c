@@ -5,20 +5,6 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 
-const cli_option selection_options[] = {
-    {"test-dir", 'd', "DIR|FILE",
-     "Use this suite file, or every .json file under this folder, instead of the built-in suite. "
-     "May be repeated.",
-     CLI_LIST(selection_settings, paths)},
-    {"tests", 't', "CATEGORY[,GROUP[,CASE]]...",
-     "Run only these. A category is a file's name without .json, or a glob; groups and cases count "
-     "from 0.",
-     CLI_WORDS(selection_settings, tests)},
-    {"exclude", 'x', "CATEGORY,...", "Leave out these categories, which may be globs.",
-     CLI_LIST(selection_settings, excluded)},
-    {0},
-};
-
 typedef struct {
     const char *spelled;
     const char *category;
@@ -37,7 +23,7 @@ static const char *category_of(const char *start, size_t length) {
     const size_t extension = strlen(".json");
     if (length > extension && memcmp(start + length - extension, ".json", extension) == 0)
         length -= extension;
-    return memcpy(cli_allocate(length + 1), start, length);
+    return memcpy(lasting_allocate(length + 1), start, length);
 }
 
 // The numbers are taken from the right, so that a category may hold a comma.
@@ -58,17 +44,17 @@ static pattern read_test(const char *word) {
     return test;
 }
 
-static pattern_list read_exclusions(cli_words words) {
-    cli_words names = {0};
+static pattern_list read_exclusions(word_list words) {
+    word_list names = {0};
     for (size_t i = 0; i < words.count; i++) {
         for (const char *at = words.items[i]; *at; at += *at == ',') {
             size_t length = strcspn(at, ",");
             if (length > 0)
-                cli_words_add(&names, category_of(at, length));
+                word_list_add(&names, category_of(at, length));
             at += length;
         }
     }
-    pattern_list list = {cli_allocate(names.count * sizeof(pattern)), names.count};
+    pattern_list list = {lasting_allocate(names.count * sizeof(pattern)), names.count};
     for (size_t i = 0; i < names.count; i++)
         list.items[i] = (pattern){.spelled = names.items[i], .category = names.items[i]};
     return list;
@@ -103,8 +89,8 @@ static bool is_selected(pattern_list tests, const suite_case *test) {
     return is_named;
 }
 
-static bool keep_selected(suite *loaded, cli_words words) {
-    pattern_list tests = {cli_allocate(words.count * sizeof(pattern)), words.count};
+static bool keep_selected(suite *loaded, word_list words) {
+    pattern_list tests = {lasting_allocate(words.count * sizeof(pattern)), words.count};
     for (size_t i = 0; i < tests.count; i++)
         tests.items[i] = read_test(words.items[i]);
     size_t kept = 0;
@@ -120,7 +106,7 @@ static bool keep_selected(suite *loaded, cli_words words) {
     loaded->count = kept;
     for (size_t i = 0; i < tests.count; i++) {
         if (!tests.items[i].has_matched) {
-            cli_error("-t '%s' matches no case; it takes CATEGORY[,GROUP[,CASE]], counting from 0, "
+            say_error("-t '%s' matches no case; it takes CATEGORY[,GROUP[,CASE]], counting from 0, "
                       "and -l lists the categories",
                       tests.items[i].spelled);
             return false;
@@ -137,17 +123,17 @@ bool selection_load(const selection_settings *settings, suite *selected) {
     selected->is_excluded = NULL;
     selected->context = NULL;
     if (!is_loaded) {
-        cli_problem(&problem);
+        say_problem(&problem);
         return false;
     }
     for (size_t i = 0; i < exclusions.count; i++) {
         if (!exclusions.items[i].has_matched)
-            cli_warn("-x '%s' matches no category", exclusions.items[i].spelled);
+            say_warning("-x '%s' matches no category", exclusions.items[i].spelled);
     }
     if (settings->tests.count > 0 && !keep_selected(selected, settings->tests))
         return false;
     if (selected->count == 0)
-        cli_error(exclusions.count > 0 ? "-x leaves no case" : "the suite has no case");
+        say_error(exclusions.count > 0 ? "-x leaves no case" : "the suite has no case");
     return selected->count > 0;
 }
 

@@ -2,16 +2,15 @@
 #ifndef HARNESS_RUN_SELECTION_H
 #define HARNESS_RUN_SELECTION_H
 
-#include "harness/cli/command.h"
+#include "harness/io/lasting.h"
+#include "harness/io/messages.h"
 #include "harness/suite/suite.h"
 
 typedef struct {
-    cli_words paths;
-    cli_words tests;
-    cli_words excluded;
+    word_list paths;
+    word_list tests;
+    word_list excluded;
 } selection_settings;
-
-extern const cli_option selection_options[];
 
 // Loads the suites and keeps only the selected cases, of which there is then at least one. On
 // failure it says why. Either way the suite is to be freed.

@@ -4,8 +4,8 @@
 // any case in flight may be the cause. Those suspects are replayed singly to a new process.
 #include "harness/subject/driver.h"
 
+#include "engine/support/safe_text.h"
 #include "harness/subject/envelope.h"
-#include "reports/safe_text.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -92,9 +92,9 @@ static void read_greeting(subject *self, jp_text line) {
         if (greeting.version.length > 0)
             self->info.version = keep_safely(self, greeting.version);
         if (!(greeting.edition & self->own_edition))
-            cli_warn("%s names one edition in its greeting and another in its manifest; the "
-                     "greeting's counts, unless --spec is given",
-                     subject_label(self));
+            say_warning("%s names one edition in its greeting and another in its manifest; the "
+                        "greeting's counts, unless --spec is given",
+                        subject_label(self));
         if (greeting.edition != JP_IN_BOTH)
             self->own_edition = greeting.edition;
     }
@@ -132,8 +132,8 @@ static void meet_trouble(subject *self, reply_kind kind, reply_detail detail, jp
         adapter->suspects_end = self->answered + 1;
         if (kind == REPLY_TIMEOUT && !adapter->has_ever_replied &&
             ++adapter->mute_timeouts == MUTE_TIMEOUTS_BEFORE_HINT)
-            cli_warn("%s has answered nothing yet: does it flush its output? " CHECK_HINT,
-                     self->info.name);
+            say_warning("%s has answered nothing yet: does it flush its output? " CHECK_HINT,
+                        self->info.name);
         return;
     }
     // Trouble that a replay has repeated is still the same search, unless the replay clears its
@@ -286,9 +286,10 @@ void adapter_report_unexplained(const subject *self) {
     jp_buffer last = {0};
     safe_excerpt(&last, jp_buffer_text(&adapter->unexplained_trouble), 400);
     jp_text shown = jp_buffer_text(&last);
-    cli_warn("%s had to be restarted %" PRIu64 " time%s for trouble that no single case repeats. "
-             "The last: %.*s",
-             self->info.name, adapter->unexplained, adapter->unexplained == 1 ? "" : "s",
-             (int)shown.length, shown.bytes);
+    say_warning("%s had to be restarted %" PRIu64
+                " time%s for trouble that no single case repeats. "
+                "The last: %.*s",
+                self->info.name, adapter->unexplained, adapter->unexplained == 1 ? "" : "s",
+                (int)shown.length, shown.bytes);
     jp_buffer_free(&last);
 }

@@ -1,11 +1,11 @@
 // Trying a subject's side of the protocol, and saying in plain words what it gets wrong.
 #include "harness/subject/check.h"
 
+#include "engine/support/safe_text.h"
 #include "harness/io/terminal.h"
 #include "harness/subject/driver.h"
 #include "harness/subject/envelope.h"
 #include "harness/subject/verdict.h"
-#include "reports/safe_text.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -384,11 +384,10 @@ static void check_adapter(checker *self) {
 }
 
 int subjects_check(const subject_options *options) {
-    if (options->count == 0)
-        return cli_usage_error("name what to check, with --adapter, --exe or --impl");
+
     subject_set *set = set_prepare(options);
     if (!set)
-        return STATUS_TROUBLE;
+        return -1;
     int mistakes = 0;
     for (size_t i = 0; i < set->count && !subjects_interrupted(); i++) {
         checker self = {.subject = set->subjects[i], .next_id = FIRST_ID};
@@ -404,5 +403,5 @@ int subjects_check(const subject_options *options) {
     subjects_close(set);
     subjects_exit_if_interrupted();
     printf("%d mistake%s\n", mistakes, mistakes == 1 ? "" : "s");
-    return mistakes > 0 ? STATUS_FAILED : STATUS_OK;
+    return mistakes;
 }

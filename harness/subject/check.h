@@ -5,7 +5,7 @@
 #include "harness/subject/options.h"
 
 // Tries each subject that the options name and explains its protocol mistakes on standard output.
-// Returns the exit status: 0 if there is none, 1 if there are some, 2 if the check cannot be made.
+// Returns how many there are, or -1 if the check cannot be made.
 int subjects_check(const subject_options *options);
 
 #endif

@@ -77,7 +77,7 @@ struct subject {
     subject_set *set;
     char *const *words;
     unsigned timeout_ms;
-    jp_editions own_edition; // JP_IN_BOTH where it names none
+    jp_specs own_edition; // JP_IN_BOTH where it names none
     bool is_ready;
     const char *failure;
 
@@ -100,7 +100,7 @@ struct subject_set {
     process_loop loop;
     subject **subjects;
     size_t count;
-    size_t twin_count;   // they stand last
+    size_t clone_count;  // they stand last
     size_t first_served; // subjects take turns at the free jobs
     size_t jobs;
     size_t running_jobs;
@@ -126,9 +126,6 @@ void subject_give_up(subject *self, jp_buffer *why);
 void set_turn(subject_set *set, unsigned milliseconds);
 // A copy that lasts as long as the set.
 const char *set_keep(subject_set *set, jp_text text);
-// There is no going on without memory for cases: ends the program with status 2 if `pointer` is
-// NULL.
-void *needed(void *pointer);
 
 // Makes the subjects without starting them. NULL after saying why.
 subject_set *set_prepare(const subject_options *options);

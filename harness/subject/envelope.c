@@ -1,7 +1,7 @@
 #include "harness/subject/envelope.h"
 
-#include "engine/src/json.h"
-#include "engine/src/number.h"
+#include "engine/src/values/json.h"
+#include "engine/src/values/number.h"
 
 #define MAX_ID_DIGITS 18
 

@@ -3,8 +3,8 @@
 #ifndef JPCHECK_ENVELOPE_H
 #define JPCHECK_ENVELOPE_H
 
-#include "engine/src/arena.h"
-#include "engine/src/buffer.h"
+#include "engine/src/base/arena.h"
+#include "engine/src/base/buffer.h"
 
 // Without JSON's white space at either end.
 jp_text envelope_trim(jp_text text);

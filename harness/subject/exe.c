@@ -1,7 +1,7 @@
 // Driving a program that is started once for each case, several at a time.
 #include "harness/subject/driver.h"
 
-#include "reports/safe_text.h"
+#include "engine/support/safe_text.h"
 
 #include <errno.h>
 
@@ -210,9 +210,9 @@ static void open_exe(subject *self) {
     exe->wants_dashes = dashed == PROBE_RIGHT || (dashed == PROBE_ANSWERED && plain < dashed);
     // As with a script that its interpreter cannot find: a baseline would record every case.
     if (dashed == PROBE_FAILED && plain == PROBE_FAILED && !subjects_interrupted())
-        cli_warn("%s fails even on the expression foo, so check its command%s%.*s",
-                 subject_label(self), why.length ? ": " : "", (int)why.length,
-                 why.length ? why.bytes : "");
+        say_warning("%s fails even on the expression foo, so check its command%s%.*s",
+                    subject_label(self), why.length ? ": " : "", (int)why.length,
+                    why.length ? why.bytes : "");
     if (dashed == PROBE_NOT_RUN && plain == PROBE_NOT_RUN)
         subject_give_up(self, &why);
     else

@@ -1,8 +1,10 @@
-// The options that name subjects, shared by every command that takes a SUBJECT.
+// Which subjects the user asked for, and how they are to be judged.
 #ifndef JPCHECK_SUBJECT_OPTIONS_H
 #define JPCHECK_SUBJECT_OPTIONS_H
 
-#include "harness/cli/command.h"
+#include "engine/src/catalogue/edition.h"
+#include "harness/io/lasting.h"
+#include "harness/io/messages.h"
 
 #define SUBJECT_MAX_COUNT 64
 #define SUBJECT_MAX_JOBS 256
@@ -12,6 +14,23 @@ typedef enum {
     SUBJECT_BY_ADAPTER, // --adapter CMD
     SUBJECT_BY_EXE      // --exe CMD
 } subject_source;
+
+enum {
+    EDITION_UNSET,
+    EDITION_COMMUNITY,
+    EDITION_CLASSIC
+};
+
+typedef struct {
+    int spec;
+    bool legacy_literals;
+} edition_settings;
+
+// One that is not set is Community.
+static inline jp_edition edition_chosen(edition_settings settings) {
+    return (settings.spec == EDITION_CLASSIC ? JP_CLASSIC : JP_COMMUNITY) |
+           (settings.legacy_literals ? JP_LEGACY_LITERALS : 0);
+}
 
 // Zeroed options mean the reference, with every default. The strings are borrowed.
 typedef struct {
@@ -26,14 +45,5 @@ typedef struct {
     uint64_t jobs;            // --jobs: programs at once, over all subjects; 0 for one per core
     bool with_reference;      // no option sets it: puts the reference first, beside those named
 } subject_options;
-
-extern const cli_option subject_option_table[];
-
-// Two entries for a command's `groups`, whose settings `type` hold subject_options in `field`.
-// They take the letters -e and -j.
-#define SUBJECT_OPTION_GROUPS(type, field)                                                         \
-    {"Subjects", subject_option_table, offsetof(type, field)}, {                                   \
-        "Edition", edition_options, offsetof(type, field) + offsetof(subject_options, edition)     \
-    }
 
 #endif

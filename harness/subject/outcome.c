@@ -1,7 +1,7 @@
 // Reading how a program ended: a result, a clean error of some kind, or a crash.
 #include "harness/subject/reply.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "harness/subject/envelope.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))

@@ -5,7 +5,7 @@
 #ifndef JPCHECK_PROCESS_H
 #define JPCHECK_PROCESS_H
 
-#include "engine/src/buffer.h"
+#include "engine/src/base/buffer.h"
 #include "harness/subject/guard.h"
 
 #include <uv.h>

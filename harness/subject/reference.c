@@ -9,7 +9,7 @@ static void open_reference(subject *self) {
 }
 
 static void answer_now(subject *self, uint64_t number, subject_case asked) {
-    jp_question question = {asked.expression, asked.given, .flags = self->info.flags};
+    jp_question question = {asked.expression, asked.given, .edition = self->info.edition};
     jp_answer answer;
     jp_ask(&question, &self->set->scratch, NULL, &answer);
     subject_reply reply = {.kind = REPLY_RESULT, .error = answer.error.kind};

@@ -1,9 +1,9 @@
 // Reading an adapter's lines, and showing replies.
 #include "harness/subject/reply.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
+#include "engine/support/safe_text.h"
 #include "harness/subject/envelope.h"
-#include "reports/safe_text.h"
 
 #define PROTOCOL_VERSION 1
 #define SHOWN_LINE_BYTES 300

@@ -3,7 +3,7 @@
 #ifndef JPCHECK_REPLY_H
 #define JPCHECK_REPLY_H
 
-#include "engine/src/answer.h"
+#include "engine/src/conformance/permitted.h"
 
 typedef enum {
     REPLY_RESULT,  // `text` is valid JSON on one line, each token spelled as the subject did
@@ -58,7 +58,7 @@ void reply_describe(jp_buffer *out, const subject_reply *reply);
 typedef struct {
     jp_text name;
     jp_text version;
-    jp_editions edition; // JP_IN_BOTH where it names none
+    jp_specs edition; // JP_IN_BOTH where it names none
 } subject_greeting;
 
 // The readers take a line from envelope_trim_line; what they give borrows from it and from `arena`.

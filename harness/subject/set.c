@@ -1,9 +1,9 @@
 // From options to a set of running subjects, and back to none.
 #include "harness/subject/driver.h"
 
+#include "engine/support/safe_text.h"
 #include "harness/io/shell.h"
-#include "harness/subject/words.h"
-#include "reports/safe_text.h"
+#include "harness/io/words.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -54,7 +54,7 @@ static void set_rerun(subject *self, const char *option, const char *argument,
     }
     if (options->edition.spec != EDITION_UNSET) {
         shell_add_word(&words, "--spec");
-        shell_add_word(&words, edition_name(edition_flags(options->edition)));
+        shell_add_word(&words, jp_edition_name(edition_chosen(options->edition)));
     }
     if (options->edition.legacy_literals)
         shell_add_word(&words, "--legacy-literals");
@@ -88,7 +88,7 @@ static bool add_implementations(subject_set *set, const char *which,
     size_t first = set->manifests.count;
     jp_buffer problem = {0};
     if (!manifest_resolve(which, &set->manifests, &problem)) {
-        cli_problem(&problem);
+        say_problem(&problem);
         return false;
     }
     for (size_t i = first; i < set->manifests.count; i++) {
@@ -117,7 +117,7 @@ static bool add_command(subject_set *set, subject_kind kind, const char *command
     const char *problem;
     char **words = words_split(command, &set->arena, &problem);
     if (!words) {
-        cli_usage_error("cannot split the command of %s (%s): %s", option, problem, command);
+        say_usage_error("cannot split the command of %s (%s): %s", option, problem, command);
         return false;
     }
     subject *self = add_subject(set, kind, options);
@@ -128,13 +128,13 @@ static bool add_command(subject_set *set, subject_kind kind, const char *command
 
 subject_set *set_prepare(const subject_options *options) {
     if (options->jobs > SUBJECT_MAX_JOBS) {
-        cli_usage_error("--jobs can be at most %d", SUBJECT_MAX_JOBS);
+        say_usage_error("--jobs can be at most %d", SUBJECT_MAX_JOBS);
         return NULL;
     }
     subject_set *set = needed(calloc(1, sizeof *set));
     int failure = process_loop_open(&set->loop);
     if (failure) {
-        cli_error("cannot start an event loop: %s", strerror(failure));
+        say_error("cannot start an event loop: %s", strerror(failure));
         free(set);
         return NULL;
     }
@@ -211,7 +211,7 @@ static void settle_identity(subject_set *set, size_t index, const subject_option
     edition_settings edition = options->edition;
     if (edition.spec == EDITION_UNSET && self->own_edition == JP_IN_CLASSIC)
         edition.spec = EDITION_CLASSIC;
-    self->info.flags = edition_flags(edition);
+    self->info.edition = edition_chosen(edition);
 }
 
 // A subject that has failed, else one that is not ready yet, else NULL.
@@ -235,14 +235,14 @@ subject_set *subjects_open(const subject_options *options) {
     subject *unready;
     while ((unready = first_unready(set)) && !unready->failure && !subjects_interrupted()) {
         if (!has_told && has_waited(unready, started, SLOW_START_MS)) {
-            cli_warn("waiting for the greeting of %s", subject_label(unready));
+            say_warning("waiting for the greeting of %s", subject_label(unready));
             has_told = true;
         }
         set_turn(set, UINT_MAX);
     }
     if (unready || subjects_interrupted()) {
         if (unready && unready->failure)
-            cli_error("%s: %s", subject_label(unready), unready->failure);
+            say_error("%s: %s", subject_label(unready), unready->failure);
         subjects_close(set);
         subjects_exit_if_interrupted();
         return NULL;
@@ -291,16 +291,16 @@ void subjects_close(subject_set *set) {
 }
 
 size_t subjects_count(const subject_set *set) {
-    return set->count - set->twin_count;
+    return set->count - set->clone_count;
 }
 
 size_t subjects_jobs(const subject_set *set) {
     return set->jobs;
 }
 
-subject *subject_twin(subject *original) {
+subject *subject_clone(subject *original) {
     subject *twin = new_subject(original->set);
-    twin->set->twin_count++;
+    twin->set->clone_count++;
     twin->info = original->info;
     twin->driver = original->driver;
     twin->words = original->words;

@@ -17,12 +17,6 @@
 #define NAP_IN_FLIGHT 1024
 #define NAP_NS 500000
 
-void *needed(void *pointer) {
-    if (!pointer)
-        exit(cli_error("out of memory"));
-    return pointer;
-}
-
 const char *set_keep(subject_set *set, jp_text text) {
     return needed((void *)jp_arena_copy(&set->arena, text).bytes);
 }

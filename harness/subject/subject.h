@@ -37,7 +37,7 @@ typedef struct {
     const char *home_page; // "" if unknown
     const char *package;   // "" if unknown
     const char *language;  // "" if unknown
-    unsigned flags;        // the edition that it is judged by, as for jmespath_compile
+    jp_edition edition;    // the edition that it is judged by
     uint32_t unsupported;  // a set of JP_FEATURE_BIT
     bool any_error;        // any clean error is accepted where an error is due
 } subject_info;
@@ -56,7 +56,7 @@ size_t subjects_jobs(const subject_set *set);
 
 // Another instance of the subject, with its own queue, time-out and process, which starts with its
 // first case. It is closed with the set, and subjects_count leaves it out.
-subject *subject_twin(subject *original);
+subject *subject_clone(subject *original);
 
 // The expression is UTF-8, and `given` is valid JSON on one line (see jp_json_minify).
 typedef struct {

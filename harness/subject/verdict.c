@@ -1,6 +1,6 @@
 #include "harness/subject/verdict.h"
 
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 
 #define LIMIT_BIT JP_ERROR_BIT(JMESPATH_ERROR_LIMIT)
 
@@ -12,7 +12,7 @@ typedef struct {
     bool from_suite;
     bool any_error;
     jp_arena arena;
-} trial;
+} hearing;
 
 static judgement plainly(verdict_kind verdict) {
     return (judgement){verdict, JP_RULE_COUNT, NULL};
@@ -42,7 +42,7 @@ bool verdict_same_json(jp_text one, jp_text other) {
     return same;
 }
 
-static jp_claim claim_of_reply(const trial *t) {
+static jp_claim claim_of_reply(const hearing *t) {
     if (t->reply->kind == REPLY_RESULT)
         return (jp_claim){0, t->reply->text};
     bool names_kind = (JP_ERROR_BIT(t->reply->error) & JP_ANY_ERROR) != 0;
@@ -51,18 +51,18 @@ static jp_claim claim_of_reply(const trial *t) {
 }
 
 // An error that names no kind conforms nowhere, unless any error is accepted.
-static bool is_nameless_error(const trial *t) {
+static bool is_nameless_error(const hearing *t) {
     return !t->any_error && claim_of_reply(t).errors == JP_ANY_ERROR;
 }
 
-static bool meets_expectation(const trial *t) {
+static bool meets_expectation(const hearing *t) {
     if (t->reply->kind == REPLY_RESULT)
         return !t->expected.errors && verdict_same_json(t->expected.json, t->reply->text);
     return t->reply->kind == REPLY_ERROR && !is_nameless_error(t) &&
            (claim_of_reply(t).errors & t->expected.errors) != 0;
 }
 
-static verdict_kind failure_of(const trial *t) {
+static verdict_kind failure_of(const hearing *t) {
     bool error_is_due = t->expected.errors != 0;
     switch (t->reply->kind) {
     case REPLY_RESULT:
@@ -84,7 +84,7 @@ static bool conforms(jp_permission permission) {
 }
 
 // For a result or a clean error that is not the expected one.
-static judgement judge_difference(const trial *t) {
+static judgement judge_difference(const hearing *t) {
     jp_rule point = JP_RULE_COUNT;
     jp_permission permission = jp_permits(t->question, claim_of_reply(t), &point);
     if (is_nameless_error(t) && (t->expected.errors || conforms(permission)))
@@ -104,7 +104,7 @@ static judgement judge_difference(const trial *t) {
     return (judgement){VERDICT_OPEN, permission == JP_PERMITTED ? point : suite_point, NULL};
 }
 
-static judgement judge(trial *t) {
+static judgement judge(hearing *t) {
     if (t->reply->kind == REPLY_SKIPPED)
         return skipped(reply_skip_reason(t->reply->detail));
     if (t->expected.errors & LIMIT_BIT)
@@ -130,13 +130,13 @@ judgement verdict_judge_answer(const jp_question *question, const jp_answer *ref
                                const subject_reply *reply, bool any_error) {
     if (reference->error.kind == JMESPATH_ERROR_INVALID_JSON)
         return skipped("the document is not JSON");
-    trial t = {question, reply, verdict_claim_of(reference), .any_error = any_error};
+    hearing t = {question, reply, verdict_claim_of(reference), .any_error = any_error};
     return judge(&t);
 }
 
 judgement verdict_judge(const jp_question *question, const jp_claim *expected,
                         const subject_reply *reply, bool any_error) {
-    trial t = {question, reply, .from_suite = true, .any_error = any_error};
+    hearing t = {question, reply, .from_suite = true, .any_error = any_error};
     judgement judged;
     if (expected) {
         t.expected = *expected;

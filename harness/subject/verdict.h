@@ -11,8 +11,9 @@ typedef struct {
     const char *reason; // static; why it is `skipped`, and otherwise NULL
 } judgement;
 
-// Judges a reply to `question`, whose flags are the subject's. `expected` is a suite's expectation:
-// one error kind, or JSON in any layout. With NULL, the reply is judged against the reference.
+// Judges a reply to `question`, whose edition is the subject's. `expected` is a suite's
+// expectation: one error kind, or JSON in any layout. With NULL, the reply is judged against the
+// reference.
 judgement verdict_judge(const jp_question *question, const jp_claim *expected,
                         const subject_reply *reply, bool any_error);
 

@@ -1,5 +1,5 @@
 // Questions about one case.
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "harness/suite/suite.h"
 
 const char *suite_file_name(const suite_file *file) {
@@ -7,22 +7,18 @@ const char *suite_file_name(const suite_file *file) {
     return slash ? slash + 1 : file->category;
 }
 
-jp_editions edition_of_flags(unsigned flags) {
-    return flags & JMESPATH_CLASSIC ? JP_IN_CLASSIC : JP_IN_COMMUNITY;
-}
-
 bool suite_case_is_judged(const suite_case *test) {
     return test->result.length > 0 || test->error != JMESPATH_OK;
 }
 
-bool suite_case_applies(const suite_case *test, unsigned flags) {
+bool suite_case_applies(const suite_case *test, jp_edition edition) {
     suite_literals excluded =
-        flags & JMESPATH_LEGACY_LITERALS ? SUITE_STRICT_LITERALS : SUITE_LEGACY_LITERALS;
-    return (test->editions & edition_of_flags(flags)) != 0 && test->file->literals != excluded;
+        edition & JP_LEGACY_LITERALS ? SUITE_STRICT_LITERALS : SUITE_LEGACY_LITERALS;
+    return (test->editions & jp_edition_base(edition)) != 0 && test->file->literals != excluded;
 }
 
-jp_question suite_case_question(const suite_case *test, unsigned flags) {
-    return (jp_question){.expression = test->expression, .given = test->given, .flags = flags};
+jp_question suite_case_question(const suite_case *test, jp_edition edition) {
+    return (jp_question){.expression = test->expression, .given = test->given, .edition = edition};
 }
 
 jp_claim suite_case_claim(const suite_case *test) {

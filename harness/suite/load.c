@@ -1,5 +1,5 @@
 // Finding suite files: in folders, in memory and inside the program.
-#include "engine/src/embedded.h"
+#include "engine/support/embedded.h"
 #include "harness/suite/parse.h"
 
 #include <dirent.h>

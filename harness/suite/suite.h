@@ -5,7 +5,7 @@
 #ifndef HARNESS_SUITE_SUITE_H
 #define HARNESS_SUITE_SUITE_H
 
-#include "engine/src/answer.h"
+#include "engine/src/conformance/permitted.h"
 
 typedef enum {
     SUITE_ANY_LITERALS,
@@ -19,7 +19,7 @@ typedef struct {
     const char *category; // the path below `source`, without ".json"
     const char *source;   // the folder or file that was asked for; NULL for the built-in suite
     suite_literals literals;
-    jp_editions folder_edition; // by a folder named community or classic, else JP_IN_BOTH
+    jp_specs folder_edition; // by a folder named community or classic, else JP_IN_BOTH
 } suite_file;
 
 typedef enum {
@@ -44,7 +44,7 @@ typedef struct {
     jp_text group_comment; // or empty
     jp_text rule_id;       // as written, or empty
     jp_rule rule;          // JP_RULE_COUNT if there is none, or none of that id
-    jp_editions editions;
+    jp_specs editions;
     jp_text stray_key; // the first unknown key of the case or its group, with its quotes; or empty
 } suite_case;
 
@@ -74,13 +74,11 @@ void suite_free(suite *loaded);
 // The category without its folders: what jp-compliance calls the category.
 const char *suite_file_name(const suite_file *file);
 
-jp_editions edition_of_flags(unsigned flags);
-
 // False for a case that is only a benchmark.
 bool suite_case_is_judged(const suite_case *test);
-// Whether the case belongs to the edition and literals that `flags` (of jmespath_compile) select.
-bool suite_case_applies(const suite_case *test, unsigned flags);
-jp_question suite_case_question(const suite_case *test, unsigned flags);
+// Whether the case belongs to the edition.
+bool suite_case_applies(const suite_case *test, jp_edition edition);
+jp_question suite_case_question(const suite_case *test, jp_edition edition);
 // What the suite expects.
 jp_claim suite_case_claim(const suite_case *test);
 // Whether the reference's answer is exactly that.

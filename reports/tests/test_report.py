@@ -320,7 +320,7 @@ class WithOtherCommands(ReportTest):
 
     def test_the_probes_name_open_points_and_expect_the_references_side(self):
         path = ROOT / "reports/open-points.json"
-        catalogue = (ROOT / "engine/src/rules.def").read_text(encoding="utf-8")
+        catalogue = (ROOT / "engine/src/catalogue/rules.def").read_text(encoding="utf-8")
         groups = json.loads(path.read_text(encoding="utf-8"))
         points = set(re.findall(r'"(open\.[\w-]+)"', catalogue))
         self.assertLessEqual({group["rule"] for group in groups}, points)

@@ -1,4 +1,4 @@
-#include "reports/atomic_file.h"
+
 #include "reports/render.h"
 
 #include <setjmp.h>
@@ -116,9 +116,9 @@ static void running_out_of_memory_is_an_error(void **state) {
 
 static void the_digest_never_changes(void **state) {
     (void)state;
-    assert_true(results_digest(0, JP_TEXT("a")) == UINT64_C(0x089BE307BDDF1090));
-    assert_true(results_digest(results_digest(0, JP_TEXT("ab")), JP_TEXT("c")) !=
-                results_digest(results_digest(0, JP_TEXT("a")), JP_TEXT("bc")));
+    assert_true(text_digest(0, JP_TEXT("a")) == UINT64_C(0x089BE307BDDF1090));
+    assert_true(text_digest(text_digest(0, JP_TEXT("ab")), JP_TEXT("c")) !=
+                text_digest(text_digest(0, JP_TEXT("a")), JP_TEXT("bc")));
 }
 
 static void the_table_wraps_to_the_terminal(void **state) {
@@ -155,37 +155,6 @@ static void a_job_summary_is_bounded_and_leaves_out_known_failures(void **state)
     jp_buffer_free(&out);
 }
 
-static void a_failed_write_leaves_the_old_file(void **state) {
-    (void)state;
-    char folder[] = "atomic-XXXXXX";
-    assert_non_null(mkdtemp(folder));
-    assert_int_equal(chdir(folder), 0);
-    jp_buffer problem = {0};
-    assert_true(write_file_atomically("a/file", JP_TEXT("first"), &problem));
-    assert_int_equal(chmod("a/file", 0600) | symlink("a/file", "link"), 0);
-    assert_true(write_file_atomically("link", JP_TEXT("old"), &problem));
-
-    struct rlimit usual;
-    assert_int_equal(getrlimit(RLIMIT_FSIZE, &usual), 0);
-    signal(SIGXFSZ, SIG_IGN);
-    assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){4, usual.rlim_max}), 0);
-    bool written = write_file_atomically("a/file", JP_TEXT("too long"), &problem);
-    assert_int_equal(setrlimit(RLIMIT_FSIZE, &usual), 0);
-    assert_false(written);
-    assert_true(holds(&problem, "cannot write a/file: File too large"));
-    assert_false(save_buffer("a", "file", &(jp_buffer){.failed = true}, &problem));
-
-    struct stat status;
-    assert_int_equal(stat("a/file", &status), 0);
-    assert_int_equal(status.st_size, 3);
-    assert_int_equal(status.st_mode & 0777, 0600);
-    assert_int_equal(unlink("link") | unlink("a/file"), 0);
-    assert_int_equal(rmdir("a"), 0); // so no temporary file is left
-    assert_int_equal(chdir(".."), 0);
-    assert_int_equal(rmdir(folder), 0);
-    jp_buffer_free(&problem);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_written_reads_back),
@@ -194,7 +163,7 @@ int main(void) {
         cmocka_unit_test(the_digest_never_changes),
         cmocka_unit_test(the_table_wraps_to_the_terminal),
         cmocka_unit_test(a_job_summary_is_bounded_and_leaves_out_known_failures),
-        cmocka_unit_test(a_failed_write_leaves_the_old_file),
+
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
-#include "engine/src/answer.h"
-#include "engine/src/printer.h"
+#include "engine/src/conformance/permitted.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/generate/steering.h"
 
 #include <setjmp.h>
@@ -13,12 +13,12 @@ typedef struct {
     size_t with_rule[JP_RULE_COUNT];
 } survey;
 
-static survey survey_of(size_t count, unsigned flags, jp_feature focus) {
+static survey survey_of(size_t count, jp_edition edition, jp_feature focus) {
     survey seen = {.cases = count};
     jp_arena arena = {0};
     for (size_t i = 0; i < count; i++) {
         fuzz_random random = fuzz_random_seeded(1, i);
-        fuzz_generator generator = fuzz_generator_for(&random, &arena, flags);
+        fuzz_generator generator = fuzz_generator_for(&random, &arena, edition);
         generator.focus = focus;
         fuzz_case made;
         assert_true(fuzz_make_case(&generator, &made));
@@ -26,7 +26,7 @@ static survey survey_of(size_t count, unsigned flags, jp_feature focus) {
         assert_null(memchr(made.given.bytes, '\n', made.given.length));
         jp_trace trace = {0};
         jp_answer answer;
-        jp_ask(&(jp_question){made.expression, made.given, .flags = flags}, &arena, &trace,
+        jp_ask(&(jp_question){made.expression, made.given, .edition = edition}, &arena, &trace,
                &answer);
         assert_int_not_equal(answer.error.kind, JMESPATH_ERROR_INVALID_JSON);
         if (answer.error.kind == JMESPATH_OK)
@@ -42,8 +42,8 @@ static survey survey_of(size_t count, unsigned flags, jp_feature focus) {
     return seen;
 }
 
-static void check_edition(unsigned flags, jp_editions edition) {
-    survey seen = survey_of(60000, flags, FUZZ_NO_FOCUS);
+static void check_edition(jp_edition edition) {
+    survey seen = survey_of(60000, edition, FUZZ_NO_FOCUS);
     print_message("values %zu, nulls %zu, syntax errors %zu, other errors %zu\n", seen.values,
                   seen.nulls, seen.syntax_errors, seen.other_errors);
     assert_true(seen.values > seen.cases / 2);
@@ -52,8 +52,8 @@ static void check_edition(unsigned flags, jp_editions edition) {
     assert_true(seen.other_errors > seen.cases / 20);
     size_t missed = 0;
     for (size_t rule = 0; rule < JP_RULE_COUNT; rule++) {
-        if (jp_rules[rule].rank == JP_OPEN || !(jp_rules[rule].editions & edition) ||
-            seen.with_rule[rule] > 0)
+        if (jp_rules[rule].rank == JP_OPEN ||
+            !(jp_rules[rule].editions & jp_edition_base(edition)) || seen.with_rule[rule] > 0)
             continue;
         print_message("never met: %s\n", jp_rules[rule].id);
         missed++;
@@ -63,8 +63,8 @@ static void check_edition(unsigned flags, jp_editions edition) {
 
 static void cases_reach_values_and_meet_every_decided_rule(void **state) {
     (void)state;
-    check_edition(0, JP_IN_COMMUNITY);
-    check_edition(JMESPATH_CLASSIC, JP_IN_CLASSIC);
+    check_edition(JP_COMMUNITY);
+    check_edition(JP_CLASSIC);
 }
 
 static void a_seed_and_a_number_give_one_case(void **state) {
@@ -75,7 +75,7 @@ static void a_seed_and_a_number_give_one_case(void **state) {
         fuzz_case made[3];
         for (size_t i = 0; i < 3; i++) {
             fuzz_random random = fuzz_random_seeded(i == 2 ? 8 : 7, number);
-            fuzz_generator generator = fuzz_generator_for(&random, &arena, 0);
+            fuzz_generator generator = fuzz_generator_for(&random, &arena, JP_COMMUNITY);
             assert_true(fuzz_make_case(&generator, &made[i]));
         }
         assert_true(jp_text_equal(made[0].expression, made[1].expression));
@@ -94,9 +94,9 @@ static void trees_parse_and_use_only_the_features_allowed(void **state) {
     jp_buffer text = {0};
     for (uint64_t number = 0; number < 9000; number++) {
         fuzz_random random = fuzz_random_seeded(2, number);
-        unsigned flags = number % 3 == 0 ? JMESPATH_CLASSIC : 0;
-        fuzz_generator generator = fuzz_generator_for(&random, &arena, flags);
-        generator.features &= number % 3 == 1 ? ~barred : FUZZ_ALL_FEATURES;
+        jp_edition edition = number % 3 == 0 ? JP_CLASSIC : JP_COMMUNITY;
+        fuzz_generator generator = fuzz_generator_for(&random, &arena, edition);
+        generator.features &= number % 3 == 1 ? ~barred : JP_ALL_FEATURES;
         generator.awkward = 50;
         jp_value document = fuzz_document(&generator);
         text.length = 0;
@@ -104,7 +104,7 @@ static void trees_parse_and_use_only_the_features_allowed(void **state) {
         jp_trace trace = {0};
         jp_program program;
         jmespath_error error;
-        if (!jp_compile(&arena, jp_buffer_text(&text), flags, &trace, &program, &error))
+        if (!jp_compile(&arena, jp_buffer_text(&text), edition, &trace, &program, &error))
             fail_msg("%.*s: %s", (int)text.length, text.bytes, error.message);
         assert_int_equal(trace.features & ~generator.features, 0);
         jp_arena_reset(&arena);
@@ -126,10 +126,10 @@ static void a_focus_stresses_its_feature(void **state) {
                                        JP_RULE_UNICODE_CODE_POINTS,
                                        JP_RULE_SYNTAX_COMMAS,
                                        JP_RULE_GROUP_BY_VALUE};
-    survey usual = survey_of(4000, 0, FUZZ_NO_FOCUS);
+    survey usual = survey_of(4000, JP_COMMUNITY, FUZZ_NO_FOCUS);
     for (size_t i = 0; i < FUZZ_COUNT(stressed); i++) {
         jp_rule rule = stressed[i];
-        survey focused = survey_of(4000, 0, jp_rules[rule].feature);
+        survey focused = survey_of(4000, JP_COMMUNITY, jp_rules[rule].feature);
         if (focused.with_rule[rule] <= 3 * usual.with_rule[rule])
             fail_msg("%s: %zu against %zu", jp_rules[rule].id, focused.with_rule[rule],
                      usual.with_rule[rule]);
@@ -142,7 +142,7 @@ static void any_arena_ends_generation(void **state) {
     for (size_t round = 0; round < 3000; round++) {
         fuzz_random random = fuzz_random_seeded(3, round);
         jp_arena arena = {.limit = round % 2 ? round : 0};
-        fuzz_generator generator = fuzz_generator_for(&random, &arena, 0);
+        fuzz_generator generator = fuzz_generator_for(&random, &arena, JP_COMMUNITY);
         fuzz_case made;
         bool is_made = fuzz_make_case(&generator, &made);
         assert_true(is_made || arena.limit > 0);
@@ -166,7 +166,9 @@ static void steering_turns_to_novelty_and_from_known_faults(void **state) {
             jp_rule_set_add(&rules, form == FUZZ_FORM_PIPE
                                         ? (jp_rule)fuzz_below(&random, JP_RULE_COUNT)
                                         : JP_RULE_OR_VALUE);
-        fuzz_steering_note(steering, (uint64_t)1 << form, &rules, form == FUZZ_FORM_LET);
+        fuzz_set used = {0};
+        fuzz_set_add(&used, form);
+        fuzz_steering_note(steering, &used, &rules, form == FUZZ_FORM_LET);
     }
     assert_true(steering->bias[FUZZ_FORM_PIPE] > FUZZ_USUAL_BIAS);
     assert_true(steering->bias[FUZZ_FORM_OR] < FUZZ_USUAL_BIAS);

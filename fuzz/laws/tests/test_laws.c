@@ -1,4 +1,4 @@
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/laws/laws.h"
 
 #include <setjmp.h>
@@ -11,18 +11,18 @@
 #define TRIALS_PER_LAW 150
 #define BUDGET ((jp_budget){100000, (size_t)1 << 22})
 
-static const unsigned editions[] = {0, JMESPATH_CLASSIC};
+static const unsigned editions[] = {JP_COMMUNITY, JP_CLASSIC};
 
 typedef struct {
     fuzz_random random;
     jp_arena arena;
-    law_trial trial;
+    law_instance instance;
     jp_claim answers[LAW_MAX_CASES];
 } bench;
 
 static void answer_as_the_reference(bench *work) {
-    for (size_t i = 0; i < work->trial.count; i++) {
-        jp_question question = law_question(&work->trial, i);
+    for (size_t i = 0; i < work->instance.count; i++) {
+        jp_question question = law_question(&work->instance, i);
         question.budget = BUDGET;
         jp_arena arena = {0};
         jp_answer answer;
@@ -34,49 +34,49 @@ static void answer_as_the_reference(bench *work) {
     }
 }
 
-static void make_trial(bench *work, const law *which, unsigned flags, uint64_t number) {
+static void make_trial(bench *work, const law *which, jp_edition edition, uint64_t number) {
     jp_arena_free(&work->arena);
     work->random = fuzz_random_seeded((uint64_t)(which - laws), number);
-    fuzz_generator generator = fuzz_generator_for(&work->random, &work->arena, flags);
+    fuzz_generator generator = fuzz_generator_for(&work->random, &work->arena, edition);
     jp_buffer json = {0};
     assert_true(jp_json_write(&json, fuzz_document(&generator)));
     jp_text given = jp_arena_copy(&work->arena, jp_buffer_text(&json));
     jp_buffer_free(&json);
-    assert_true(law_make(which, &generator, given, (jp_text){0}, &work->trial));
+    assert_true(law_make(which, &generator, given, (jp_text){0}, &work->instance));
     answer_as_the_reference(work);
 }
 
 static void fail_with_trial(const bench *work, const char *what) {
     jp_buffer words = {0};
-    law_describe(&words, &work->trial, work->answers);
+    law_describe(&words, &work->instance, work->answers);
     fail_msg("%s: %s", what, jp_buffer_release(&words));
 }
 
 // A law that is nearly always vacuous, or holds only between errors, would check nothing. Nor would
 // one that goes on holding when its last answer is wrong.
-static void check_law(const law *which, unsigned flags) {
+static void check_law(const law *which, jp_edition edition) {
     bench work = {0};
     size_t telling = 0, caught = 0;
     for (uint64_t number = 0; number < TRIALS_PER_LAW; number++) {
-        make_trial(&work, which, flags, number);
-        law_outcome outcome = law_try_reference(&work.trial, BUDGET);
+        make_trial(&work, which, edition, number);
+        law_outcome outcome = law_try_reference(&work.instance, BUDGET);
         if (outcome == LAW_BROKEN)
             fail_with_trial(&work, "the reference breaks it");
-        assert_int_equal(law_judge(&work.trial, work.answers).outcome, outcome);
-        size_t last = work.trial.count - 1;
+        assert_int_equal(law_judge(&work.instance, work.answers).outcome, outcome);
+        size_t last = work.instance.count - 1;
         if (work.answers[last].errors == JP_ERROR_BIT(JMESPATH_ERROR_SYNTAX))
             fail_with_trial(&work, "a case does not parse");
         if (outcome != LAW_HOLDS || work.answers[last].errors)
             continue;
         telling++;
         work.answers[last].json = JP_TEXT("[\"no such answer\"]");
-        law_judgement judgement = law_judge(&work.trial, work.answers);
+        law_judgement judgement = law_judge(&work.instance, work.answers);
         if (judgement.outcome == LAW_HOLDS || judgement.outcome == LAW_VACUOUS)
             fail_with_trial(&work, "a wrong answer passes");
         caught += judgement.outcome == LAW_BROKEN && judgement.culprit == last;
     }
     if (telling < TRIALS_PER_LAW / 5 || caught < telling / 2)
-        fail_msg("%s: %zu telling trials, %zu caught", which->name, telling, caught);
+        fail_msg("%s: %zu telling instances, %zu caught", which->name, telling, caught);
     jp_arena_free(&work.arena);
 }
 
@@ -93,18 +93,19 @@ static void every_law_holds_and_can_fail(void **state) {
 
 // Cases and answers alternate, up to a NULL. An answer is JSON, or the kind of an error.
 static law_judgement judge(const char *name, const char *given, ...) {
-    law_trial trial = {.law = law_named(jp_text_of(name)), .given = jp_text_of(given)};
+    law_instance instance = {
+        .law = law_named(jp_text_of(name)), .edition = JP_COMMUNITY, .given = jp_text_of(given)};
     jp_claim answers[LAW_MAX_CASES];
     va_list arguments;
     va_start(arguments, given);
-    for (const char *expression; (expression = va_arg(arguments, const char *)); trial.count++) {
+    for (const char *expression; (expression = va_arg(arguments, const char *)); instance.count++) {
         jp_text answer = jp_text_of(va_arg(arguments, const char *));
         jmespath_error_kind kind = jp_error_kind_named(answer);
-        trial.expressions[trial.count] = jp_text_of(expression);
-        answers[trial.count] = (jp_claim){kind == JMESPATH_OK ? 0 : JP_ERROR_BIT(kind), answer};
+        instance.expressions[instance.count] = jp_text_of(expression);
+        answers[instance.count] = (jp_claim){kind == JMESPATH_OK ? 0 : JP_ERROR_BIT(kind), answer};
     }
     va_end(arguments);
-    return law_judge(&trial, answers);
+    return law_judge(&instance, answers);
 }
 
 static void known_faults_break_laws(void **state) {
@@ -152,17 +153,17 @@ static void guards_and_limits_leave_nothing_to_judge(void **state) {
 static void a_given_expression_is_an_operand(void **state) {
     (void)state;
     bench work = {.random = fuzz_random_seeded(1, 0)};
-    fuzz_generator generator = fuzz_generator_for(&work.random, &work.arena, 0);
+    fuzz_generator generator = fuzz_generator_for(&work.random, &work.arena, JP_COMMUNITY);
     const law *identity = law_named(JP_TEXT("pipe-identity"));
-    assert_true(law_make(identity, &generator, JP_TEXT("{}"), JP_TEXT("a?b:c"), &work.trial));
-    assert_string_equal(work.trial.expressions[1].bytes, "@ | (a ? b : c)");
-    assert_true(law_features(&work.trial) & JP_FEATURE_BIT(JP_FEATURE_TERNARY));
+    assert_true(law_make(identity, &generator, JP_TEXT("{}"), JP_TEXT("a?b:c"), &work.instance));
+    assert_string_equal(work.instance.expressions[1].bytes, "@ | (a ? b : c)");
+    assert_true(law_features(&work.instance) & JP_FEATURE_BIT(JP_FEATURE_TERNARY));
 
-    assert_false(law_make(identity, &generator, JP_TEXT("{}"), JP_TEXT("a?b"), &work.trial));
-    assert_false(law_make(identity, &generator, JP_TEXT("{"), JP_TEXT("a"), &work.trial));
-    generator.flags = JMESPATH_CLASSIC;
+    assert_false(law_make(identity, &generator, JP_TEXT("{}"), JP_TEXT("a?b"), &work.instance));
+    assert_false(law_make(identity, &generator, JP_TEXT("{"), JP_TEXT("a"), &work.instance));
+    generator.edition = JP_CLASSIC;
     assert_false(law_make(law_named(JP_TEXT("let-binds")), &generator, JP_TEXT("{}"), JP_TEXT("a"),
-                          &work.trial));
+                          &work.instance));
     jp_arena_free(&work.arena);
 }
 
@@ -171,10 +172,10 @@ static void an_exhausted_arena_is_a_refusal(void **state) {
     size_t made = 0, tries = 3000;
     for (size_t i = 1; i <= tries; i++) {
         bench work = {.random = fuzz_random_seeded(2, i), .arena = {.limit = 8 * i}};
-        fuzz_generator generator = fuzz_generator_for(&work.random, &work.arena, 0);
-        if (law_make_any(&generator, &work.trial)) {
+        fuzz_generator generator = fuzz_generator_for(&work.random, &work.arena, JP_COMMUNITY);
+        if (law_make_any(&generator, &work.instance)) {
             made++;
-            assert_int_not_equal(law_try_reference(&work.trial, BUDGET), LAW_BROKEN);
+            assert_int_not_equal(law_try_reference(&work.instance, BUDGET), LAW_BROKEN);
         }
         jp_arena_free(&work.arena);
     }

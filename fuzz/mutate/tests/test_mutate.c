@@ -1,5 +1,5 @@
-#include "engine/src/compile.h"
-#include "engine/src/json.h"
+#include "engine/src/library/compile.h"
+#include "engine/src/values/json.h"
 #include "fuzz/mutate/afl.h"
 #include "fuzz/mutate/mutate.h"
 
@@ -20,7 +20,7 @@ static bool is_well_formed(mutate_format format, jp_text text) {
     jp_program program;
     jp_value value;
     jmespath_error error;
-    bool is_sound = jp_compile(&arena, fields.expression, 0, NULL, &program, &error) &&
+    bool is_sound = jp_compile(&arena, fields.expression, JP_COMMUNITY, NULL, &program, &error) &&
                     jp_json_read(&arena, fields.given, NULL, &value, &error);
     jp_arena_free(&arena);
     return is_sound;

@@ -1,4 +1,4 @@
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/oracle/oracle.h"
 #include "fuzz/oracle/twin.h"
 
@@ -12,7 +12,7 @@
 #define STEP(kind, text, from) (&(twin_tree){TWIN_##kind, JP_TEXT(text), {from}})
 
 static const twin_tree here = {.kind = TWIN_CURRENT};
-static const oracle_source community = {.seed = 5, .focus = FUZZ_NO_FOCUS};
+static const oracle_source community = {.seed = 5, .edition = JP_COMMUNITY, .focus = FUZZ_NO_FOCUS};
 
 static void check_text(void (*write)(jp_buffer *, const twin_tree *), const twin_tree *tree,
                        const char *expected) {
@@ -60,10 +60,10 @@ static void cases_for_jq_have_a_result_and_no_open_point(void **state) {
     jp_arena arena = {0};
     for (uint64_t number = 0; number < 8000; number++) {
         oracle_source source = community;
-        source.flags = number < 6000 ? 0 : JMESPATH_CLASSIC;
+        source.edition = number < 6000 ? JP_COMMUNITY : JP_CLASSIC;
         oracle_trial trial;
         assert_true(jq_oracle.make(&source, number, &arena, &trial));
-        jp_question question = {trial.expressions[0], trial.given, .flags = source.flags};
+        jp_question question = {trial.expressions[0], trial.given, .edition = source.edition};
         jp_answer answer;
         jp_ask(&question, &arena, NULL, &answer);
         if (answer.error.kind != JMESPATH_OK || jp_rests_on_open_point(&question, NULL))
@@ -81,7 +81,7 @@ static void check_candidate(const oracle_trial *candidate, jp_arena *arena) {
         assert_int_not_equal(law_try_reference(candidate->law, (jp_budget){0}), LAW_BROKEN);
         return;
     }
-    jp_question question = {candidate->expressions[0], candidate->given, .flags = 0};
+    jp_question question = {candidate->expressions[0], candidate->given, .edition = JP_COMMUNITY};
     jp_answer answer;
     jp_ask(&question, arena, NULL, &answer);
     assert_int_equal(answer.error.kind, JMESPATH_OK);

@@ -12,9 +12,9 @@ typedef bool fault(const fuzz_profile *profile);
 static const fuzz_symptom wrong_value = {.kind = FUZZ_GAVE_VALUE};
 static size_t asked;
 
-static fuzz_reduction *reduce_as(fuzz_case test, unsigned flags, fault *fails, fuzz_symptom symptom,
-                                 uint32_t unsupported) {
-    fuzz_reduction *reduction = fuzz_reduction_new(test, symptom, flags, unsupported);
+static fuzz_reduction *reduce_as(fuzz_case test, jp_edition edition, fault *fails,
+                                 fuzz_symptom symptom, uint32_t unsupported) {
+    fuzz_reduction *reduction = fuzz_reduction_new(test, symptom, edition, unsupported);
     assert_non_null(reduction);
     assert_true(fails(&fuzz_reduction_best(reduction)->profile));
     fuzz_candidate *candidates;
@@ -33,7 +33,7 @@ static fuzz_reduction *reduce_as(fuzz_case test, unsigned flags, fault *fails, f
 
 static fuzz_reduction *reduce(fuzz_case test, fault *fails, fuzz_symptom symptom,
                               uint32_t unsupported) {
-    return reduce_as(test, 0, fails, symptom, unsupported);
+    return reduce_as(test, JP_COMMUNITY, fails, symptom, unsupported);
 }
 
 static void assert_text(jp_text actual, const char *expected) {
@@ -95,7 +95,8 @@ static void siblings_that_fail_alike_are_one_cause(void **state) {
                wrong_value, 0);
     assert_string_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).key,
                         "pad_left.value in pad_left");
-    assert_true(fuzz_reduction_best(reduction)->also == fuzz_read_also(JP_TEXT("pad_right")));
+    fuzz_set expected = fuzz_read_also(JP_TEXT("pad_right"));
+    assert_memory_equal(&fuzz_reduction_best(reduction)->also, &expected, sizeof expected);
     fuzz_reduction_free(reduction);
 }
 
@@ -185,7 +186,7 @@ static bool slices_anything(const fuzz_profile *profile) {
 static void a_special_case_gives_way_to_its_rule(void **state) {
     (void)state;
     fuzz_reduction *reduction = reduce_as((fuzz_case){JP_TEXT("[1:]"), JP_TEXT("\"text\"")},
-                                          JMESPATH_CLASSIC, slices_anything, wrong_value, 0);
+                                          JP_CLASSIC, slices_anything, wrong_value, 0);
     assert_int_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).rule, JP_RULE_SLICE_NON_ARRAY);
     fuzz_reduction_free(reduction);
 }
@@ -261,7 +262,7 @@ typedef struct {
 // No candidate fails, so only a limit can end the reduction before its edits run out.
 static effort effort_within(size_t candidates, uint64_t bytes) {
     fuzz_case test = {JP_TEXT("@"), JP_TEXT("\"defghijklmnopqrstuvwxyzDEFGHIJKLMNOPQRST\"")};
-    fuzz_reduction *reduction = fuzz_reduction_new(test, wrong_value, 0, 0);
+    fuzz_reduction *reduction = fuzz_reduction_new(test, wrong_value, JP_COMMUNITY, 0);
     assert_non_null(reduction);
     fuzz_reduction_limit(reduction, candidates, bytes);
     effort spent = {0};
@@ -300,11 +301,12 @@ static void generated_cases_reach_a_fixpoint(void **state) {
     for (uint64_t number = 0; reduced < 300; number++) {
         jp_arena_reset(&arena);
         fuzz_random random = fuzz_random_seeded(5, number);
-        fuzz_generator generator = fuzz_generator_for(&random, &arena, 0);
+        fuzz_generator generator = fuzz_generator_for(&random, &arena, JP_COMMUNITY);
         fuzz_case test;
         fuzz_profile start;
         assert_true(fuzz_make_case(&generator, &test));
-        if (!fuzz_profile_case(test, 0, wrong_value, &arena, &start) || start.cost.corners == 0)
+        if (!fuzz_profile_case(test, JP_COMMUNITY, wrong_value, &arena, &start) ||
+            start.cost.corners == 0)
             continue;
         broken_rule = fuzz_next_rule(&start.corners, 0);
         if (!breaks_the_rule(&start))
@@ -328,8 +330,8 @@ static void generated_cases_reach_a_fixpoint(void **state) {
 static fuzz_cause cause_of(const char *expression, const char *given, fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_candidate reduced = {.symptom = symptom};
-    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), jp_text_of(given)}, 0,
-                                  symptom, &arena, &reduced.profile));
+    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), jp_text_of(given)},
+                                  JP_COMMUNITY, symptom, &arena, &reduced.profile));
     fuzz_cause cause = fuzz_cause_of(&reduced);
     jp_arena_free(&arena);
     return cause;
@@ -403,10 +405,13 @@ static void keys_name_causes(void **state) {
 
 static void the_list_of_likewise_reads_back(void **state) {
     (void)state;
-    uint64_t all = FUZZ_OPERATOR_BIT(JP_OP_COUNT) - 1;
+    fuzz_set all = {0};
+    for (size_t i = 0; i < JP_FUNCTION_COUNT + JP_OP_COUNT; i++)
+        fuzz_set_add(&all, i);
     jp_buffer names = {0};
-    fuzz_add_also(&names, all);
-    assert_true(fuzz_read_also(jp_buffer_text(&names)) == all);
+    fuzz_add_also(&names, &all);
+    fuzz_set read = fuzz_read_also(jp_buffer_text(&names));
+    assert_memory_equal(&read, &all, sizeof all);
     jp_buffer_free(&names);
 }
 

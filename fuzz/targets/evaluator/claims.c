@@ -1,4 +1,4 @@
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/targets/evaluator/checks.h"
 
 #define MAX_JUDGED_EXPRESSION 80
@@ -58,7 +58,7 @@ static void check_claim(const answered *known, jp_claim claim, bool has_one_answ
 // The other edition's answer is a near miss where it differs.
 static void check_other_edition(const answered *known, bool has_one_answer) {
     jp_question question = known->question;
-    question.flags ^= JMESPATH_CLASSIC;
+    question.edition ^= JP_COMMUNITY ^ JP_CLASSIC;
     jp_arena arena = {0};
     jp_answer answer;
     jp_ask(&question, &arena, NULL, &answer);
@@ -115,7 +115,7 @@ static void check_other_key_order(const answered *known) {
 static bool is_worth_the_time(const answered *known) {
     return (known->question.expression.length <= MAX_JUDGED_EXPRESSION &&
             known->question.given.length <= MAX_JUDGED_DOCUMENT) ||
-           (target_is_thorough && known->question.flags == 0);
+           (target_is_thorough && known->question.edition == JP_COMMUNITY);
 }
 
 void check_claims(const answered *known) {

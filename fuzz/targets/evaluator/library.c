@@ -1,4 +1,4 @@
-#include "engine/src/json.h"
+#include "engine/src/values/json.h"
 #include "fuzz/targets/evaluator/checks.h"
 
 #include <cJSON.h>
@@ -63,7 +63,10 @@ static void print_and_describe(const answered *known, const jmespath_expression 
 
 static jmespath_expression *compile(const answered *known, jmespath_error *error) {
     jp_text text = known->question.expression;
-    return jmespath_compile(text.bytes, text.length, known->question.flags, error);
+    jp_edition edition = known->question.edition;
+    unsigned flags = (edition & JP_COMMUNITY_TEXT ? 0 : JMESPATH_CLASSIC) |
+                     (edition & JP_LEGACY_LITERALS ? JMESPATH_LEGACY_LITERALS : 0);
+    return jmespath_compile(text.bytes, text.length, flags, error);
 }
 
 static void use_text_calls(const void *context) {

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from project import Problem
+from project import ROOT, Problem
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,8 @@ class Fault:
 
     @property
     def path(self) -> str:
-        return f"engine/src/{self.file}"
+        (found,) = ROOT.glob(f"engine/src/*/{self.file}")
+        return str(found.relative_to(ROOT))
 
     def planted_in(self, source: str) -> str:
         pattern = r"\s*".join(map(re.escape, self.sound.split()))
@@ -80,7 +81,7 @@ FAULTS = [
     ),
     Fault(
         "the tree has no depth check",
-        "compile.c",
+        "resolve.c",
         "depth >= JP_MAX_EXPRESSION_DEPTH",
         "0",
         target="parser",

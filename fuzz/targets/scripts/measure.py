@@ -54,7 +54,7 @@ def measure() -> list[tuple[str, Share, Share]]:
         builds.run_quietly(["llvm-profdata", "merge", "-o", profile, *raw])
 
     # A program holds only the files that it calls, and one that none calls must count as missed.
-    subject = [programs / "libengine_whole.so", f"-instr-profile={profile}", ROOT / "engine"]
+    subject = [programs / "libengine_whole.so", f"-instr-profile={profile}", ROOT / "engine/src"]
     pages = ["-format=html", "-show-branches=count", f"-output-dir={PAGES}"]
     builds.run_quietly(["llvm-cov", "show", *pages, *subject])
     data = json.loads(builds.run_quietly(["llvm-cov", "export", "-summary-only", *subject]))

@@ -1,6 +1,6 @@
 // From bytes to a term. Each byte is one choice, in prefix order, so that a change to one byte is
 // a change to one node, and a splice of bytes is a splice of trees.
-#include "engine/src/budget.h"
+#include "engine/src/base/budget.h"
 #include "fuzz/targets/target.h"
 #include "fuzz/targets/ternary/term.h"
 

@@ -3,9 +3,9 @@
 #ifndef FUZZ_TERM_H
 #define FUZZ_TERM_H
 
-#include "engine/include/jmespath.h"
-#include "engine/src/buffer.h"
-#include "engine/src/tree.h"
+#include "engine/src/base/buffer.h"
+#include "engine/src/syntax/tree.h"
+#include "jmespath.h"
 
 typedef enum {
     // No parts.

@@ -1,6 +1,6 @@
 // A subject for the `beside` target that conforms: the library, through its public header.
-#include "engine/include/jmespath.h"
 #include "fuzz/targets/beside.h"
+#include "jmespath.h"
 
 #include <string.h>
 

@@ -6,9 +6,9 @@
 //                 on every expression that meets the rule
 //   reversed-keys `keys` in the opposite order, which conforms
 //   tires         wrong on every 100th case after the first 2,000 of a process
-#include "engine/src/answer.h"
-#include "engine/src/json.h"
-#include "engine/src/printer.h"
+#include "engine/src/conformance/permitted.h"
+#include "engine/src/syntax/printer.h"
+#include "engine/src/values/json.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,7 +41,7 @@ static bool meets(const char *prefix) {
 static jp_node *parsed(jp_text text) {
     jp_program program;
     jmespath_error error;
-    return jp_compile(&arena, text, 0, NULL, &program, &error) ? program.root : NULL;
+    return jp_compile(&arena, text, JP_COMMUNITY, NULL, &program, &error) ? program.root : NULL;
 }
 
 // `not_null(operand | body)`, which can stand wherever a call can.
@@ -108,7 +108,8 @@ static void answer_request(jp_text line, bool is_tired) {
     jp_value request;
     if (!jp_json_read(&arena, line, NULL, &request, &error))
         exit(2);
-    jp_question question = {.expression =
+    jp_question question = {.edition = JP_COMMUNITY,
+                            .expression =
                                 jp_string_text(*jp_object_get(request, JP_TEXT("expression")))};
     jp_text key;
     jp_json_walk walk = jp_json_walk_into(line);

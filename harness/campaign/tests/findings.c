@@ -23,8 +23,8 @@ static void a_full_list_takes_no_new_cause(void **state) {
 
 static fuzz_candidate candidate_of(const char *expression, fuzz_symptom symptom, jp_arena *arena) {
     fuzz_candidate made = {.symptom = symptom};
-    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), JP_TEXT("{}")}, 0, symptom,
-                                  arena, &made.profile));
+    assert_true(fuzz_profile_case((fuzz_case){jp_text_of(expression), JP_TEXT("{}")}, JP_COMMUNITY,
+                                  symptom, arena, &made.profile));
     return made;
 }
 
@@ -74,9 +74,9 @@ static void a_known_rule_takes_in_its_special_case(void **state) {
     jp_arena arena = {0};
     fuzz_candidate plain = {.symptom = {.kind = FUZZ_GAVE_VALUE}};
     fuzz_candidate special = plain;
-    assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("{}")}, JMESPATH_CLASSIC,
+    assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("{}")}, JP_CLASSIC,
                                   plain.symptom, &arena, &plain.profile));
-    assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("\"\"")}, JMESPATH_CLASSIC,
+    assert_true(fuzz_profile_case((fuzz_case){JP_TEXT("[:]"), JP_TEXT("\"\"")}, JP_CLASSIC,
                                   special.symptom, &arena, &special.profile));
     finding_list *list = list_knowing(&plain);
     assert_false(triage_bars(list, &special, &plain));

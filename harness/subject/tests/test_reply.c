@@ -1,7 +1,7 @@
 // The readers of subjects' bytes, and the splitting of commands.
+#include "harness/io/words.h"
 #include "harness/subject/envelope.h"
 #include "harness/subject/reply.h"
-#include "harness/subject/words.h"
 
 #include <setjmp.h>
 #include <signal.h>

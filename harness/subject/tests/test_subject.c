@@ -81,7 +81,7 @@ static void a_twin_has_its_own_queue(void **state) {
     for (subject_kind kind = SUBJECT_REFERENCE; kind <= SUBJECT_EXE; kind++) {
         subject_set *set = open_kind(kind);
         subject *original = subjects_at(set, 0);
-        subject *twin = subject_twin(original);
+        subject *twin = subject_clone(original);
         submit_numbers(original, 0, 3);
         submit_numbers(twin, 10, 13);
         expect_numbers(twin, 10, 13);

@@ -24,7 +24,7 @@ typedef struct {
 } example;
 
 static void check(const example *each, bool against_suite) {
-    jp_question question = {jp_text_of(each->expression), JP_TEXT(GIVEN), .flags = 0};
+    jp_question question = {jp_text_of(each->expression), JP_TEXT(GIVEN), .edition = JP_COMMUNITY};
     jmespath_error_kind kind = jp_error_kind_named(jp_text_of(each->expected));
     jp_claim claim = {kind ? JP_ERROR_BIT(kind) : 0, jp_text_of(each->expected)};
     judgement judged =

@@ -1,0 +1,115 @@
+// Equality and order.
+#include "engine/src/evaluation/evaluator.h"
+#include "engine/src/evaluation/observe.h"
+#include "engine/src/values/number.h"
+
+// Numbers that are one double may be told apart, or not, by an implementation with other numbers.
+static int vary_order(jp_trace *trace, jp_value a, jp_value b, int order) {
+    double x = jp_number_real(a), y = jp_number_real(b);
+    if (trace->choices && trace->choices->is_inexact && fabs(x - y) <= JP_NEARLY * fabs(x))
+        jp_note_inspection(trace);
+    if (x != y)
+        return order;
+    if (a.length == JP_ROUNDED || b.length == JP_ROUNDED ||
+        (a.length != b.length && (jp_number_is_big(a) || jp_number_is_big(b))))
+        return (order + 1 + (int)jp_draw(trace, JP_RULE_OPEN_BIG_NUMBERS, 3)) % 3 - 1;
+    return order != 0 && jp_draw(trace, JP_RULE_OPEN_BIG_NUMBERS, 2) ? 0 : order;
+}
+
+static inline int order_numbers(jp_trace *trace, jp_value a, jp_value b) {
+    int order = jp_number_compare(a, b);
+    return JP_RARELY(trace) ? vary_order(trace, a, b, order) : order;
+}
+
+int jp_order(jp_evaluator *ev, jp_value a, jp_value b) {
+    if (JP_RARELY(ev->trace))
+        jp_observe_order(ev->trace, a, b);
+    if (a.type == JP_NUMBER)
+        return order_numbers(ev->trace, a, b);
+    ev->steps -= (a.length < b.length ? a.length : b.length) / JP_BYTES_PER_STEP;
+    return jp_text_compare(jp_string_text(a), jp_string_text(b));
+}
+
+typedef enum {
+    DIFFERENT,
+    EQUAL,
+    TOO_DEEP,
+    TOO_LONG
+} likeness;
+
+static likeness compare_deeply(jp_evaluator *ev, jp_value a, jp_value b, unsigned depth);
+
+static likeness compare_contents(jp_evaluator *ev, jp_value a, jp_value b, unsigned depth) {
+    if (depth == JP_MAX_VALUE_DEPTH)
+        return TOO_DEEP;
+    likeness outcome = EQUAL;
+    for (uint32_t i = 0; i < a.length && outcome == EQUAL; i++) {
+        if (a.type == JP_ARRAY) {
+            outcome = compare_deeply(ev, a.as.items[i], b.as.items[i], depth + 1);
+            continue;
+        }
+        const jp_object *x = a.as.object, *y = b.as.object;
+        const jp_key *key = &x->shape->keys[i];
+        const jp_value *other = x->shape == y->shape ? &y->values[i] : jp_object_find(y, key);
+        ev->steps -= key->length / JP_BYTES_PER_STEP;
+        outcome = other ? compare_deeply(ev, x->values[i], *other, depth + 1) : DIFFERENT;
+    }
+    return outcome;
+}
+
+static inline likeness compare_deeply(jp_evaluator *ev, jp_value a, jp_value b, unsigned depth) {
+    if (--ev->steps < 0)
+        return TOO_LONG;
+    if (JP_RARELY(ev->trace))
+        jp_observe_equality(ev->trace, a, b);
+    if (a.type != b.type)
+        return DIFFERENT;
+    if (a.type == JP_NUMBER)
+        return order_numbers(ev->trace, a, b) == 0 ? EQUAL : DIFFERENT;
+    if (a.length != b.length)
+        return DIFFERENT;
+    if (a.type == JP_STRING) {
+        ev->steps -= a.length / JP_BYTES_PER_STEP;
+        return jp_text_equal(jp_string_text(a), jp_string_text(b)) ? EQUAL : DIFFERENT;
+    }
+    return a.type == JP_ARRAY || a.type == JP_OBJECT ? compare_contents(ev, a, b, depth) : EQUAL;
+}
+
+bool jp_value_equal(jp_value a, jp_value b) {
+    return compare_deeply(&(jp_evaluator){.steps = INT64_MAX}, a, b, 0) == EQUAL;
+}
+
+jp_value jp_equal(jp_evaluator *ev, const jp_node *node, jp_value a, jp_value b) {
+    likeness outcome = compare_deeply(ev, a, b, 0);
+    if (outcome == TOO_DEEP)
+        return jp_fail(ev, node, JMESPATH_ERROR_LIMIT, JP_VALUE_TOO_DEEP);
+    return outcome == TOO_LONG ? jp_fail_steps(ev, node) : jp_boolean(outcome == EQUAL);
+}
+
+static jp_value compare(jp_evaluator *ev, const jp_node *node, jp_operator op, jp_value a,
+                        jp_value b) {
+    if (op == JP_OP_EQUAL || op == JP_OP_NOT_EQUAL) {
+        jp_value equal = jp_equal(ev, node, a, b);
+        return op == JP_OP_EQUAL || jp_is_failed(equal) ? equal : jp_boolean(!jp_is_truthy(equal));
+    }
+    bool are_numbers = a.type == JP_NUMBER && b.type == JP_NUMBER;
+    jp_note(ev->trace, are_numbers ? JP_RULE_ORDERING_NUMBERS : JP_RULE_ORDERING_NON_NUMBERS);
+    if (!are_numbers)
+        return jp_null();
+    int order = order_numbers(ev->trace, a, b);
+    return jp_boolean(op == JP_OP_LESS         ? order < 0
+                      : op == JP_OP_LESS_EQUAL ? order <= 0
+                      : op == JP_OP_GREATER    ? order > 0
+                                               : order >= 0);
+}
+
+jp_value jp_evaluate_comparison(jp_evaluator *ev, const jp_node *node, jp_value current) {
+    jp_value left = jp_evaluate_node(ev, node->children[0], current);
+    for (uint32_t i = 1; i < node->count; i++) {
+        if (jp_is_failed(left))
+            return jp_fail_with_rivals(ev, node, i, node->count, current);
+        jp_value right = jp_evaluate_node(ev, node->children[i], current);
+        left = jp_is_failed(right) ? right : compare(ev, node, node->as.operators[i], left, right);
+    }
+    return left;
+}

@@ -1,0 +1,18 @@
+// Works out which rules a piece of parsing applied, and which errors could be raised early, so that
+// the parser need not. Each function needs a trace.
+#ifndef JP_OBSERVE_TEXT_H
+#define JP_OBSERVE_TEXT_H
+
+#include "engine/src/catalogue/trace.h"
+#include "engine/src/syntax/signature.h"
+#include "engine/src/syntax/tree.h"
+
+// `operand` became an operand of that kind of node; `is_grouped` if it stood in parentheses.
+void jp_observe_operand(jp_trace *trace, jp_node_kind outer, const jp_node *operand,
+                        bool is_grouped);
+// A call was parsed, or broke off with a syntax error.
+void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete);
+// An index, bound, position or count. Returns it, or it cut to 32 bits where that is being tried.
+int64_t jp_observe_index(jp_trace *trace, int64_t index);
+
+#endif

@@ -1,6 +1,0 @@
-#include "harness/cli/program.h"
-
-int main(int argc, char **argv) {
-    const cli_command program = program_describe(program_commands);
-    return program_main(&program, argc, argv);
-}

@@ -1,0 +1,1 @@
+jpcheck_layer(harness_store ON harness_io jpcheck_reports)
