@@ -40,7 +40,7 @@ typedef enum {
 
 // A set of forms, or of functions and operators. It grows with the language.
 typedef struct {
-    uint64_t words[(FUZZ_FORM_COUNT + JP_OP_COUNT + 63) / 64];
+    uint64_t words[((int)FUZZ_FORM_COUNT + JP_OP_COUNT + 63) / 64];
 } fuzz_set;
 
 static inline void fuzz_set_add(fuzz_set *set, size_t member) {

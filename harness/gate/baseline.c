@@ -33,8 +33,7 @@ baseline_entry *baseline_find(const baseline *known, const char *subject, const 
 static bool grow(baseline *known) {
     size_t capacity = known->capacity > 0 ? 2 * known->capacity : 64;
     size_t *index = calloc(2 * capacity, sizeof *index);
-    baseline_entry *entries =
-        index ? reallocarray(known->entries, capacity, sizeof *entries) : NULL;
+    baseline_entry *entries = index ? realloc(known->entries, capacity * sizeof *entries) : NULL;
     if (!entries) {
         free(index);
         return false;

@@ -81,7 +81,7 @@ void progress_show(const char *label, uint64_t done, uint64_t total) {
     jp_buffer line = {0};
     if (total > 0) {
         size_t filled =
-            done >= total ? BAR_WIDTH : (size_t)(BAR_WIDTH * (double)done / (double)total);
+            done >= total ? BAR_WIDTH : (size_t)((double)BAR_WIDTH * (double)done / (double)total);
         jp_buffer_add_byte(&line, '[');
         jp_buffer_repeat(&line, '#', filled);
         jp_buffer_repeat(&line, '.', BAR_WIDTH - filled);

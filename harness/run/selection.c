@@ -31,14 +31,15 @@ static pattern read_test(const char *word) {
     pattern test = {.spelled = word};
     size_t length = strlen(word);
     while (test.number_count < 2) {
-        const char *comma = memrchr(word, ',', length);
-        size_t digits = comma ? strspn(comma + 1, "0123456789") : 0;
-        if (digits == 0 || comma + 1 + digits != word + length)
+        size_t start = length;
+        while (start > 0 && word[start - 1] >= '0' && word[start - 1] <= '9')
+            start--;
+        if (start == length || start == 0 || word[start - 1] != ',')
             break;
         test.numbers[1] = test.numbers[0];
-        test.numbers[0] = strtoull(comma + 1, NULL, 10);
+        test.numbers[0] = strtoull(word + start, NULL, 10);
         test.number_count++;
-        length = (size_t)(comma - word);
+        length = start - 1;
     }
     test.category = category_of(word, length);
     return test;

@@ -3,9 +3,10 @@
 #include "engine/support/safe_text.h"
 #include "harness/io/input.h"
 
+#include <dirent.h>
 #include <errno.h>
-#include <fts.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #define READ_SIZE 65536
 
@@ -53,46 +54,78 @@ static bool fail(jp_buffer *problem, const char *path, const char *cause) {
     return false;
 }
 
-static int compare_names(const FTSENT **a, const FTSENT **b) {
-    return strcmp((*a)->fts_name, (*b)->fts_name);
+typedef struct {
+    const char *names[2];
+    results *all;
+    size_t files; // read so far
+    jp_buffer *problem;
+} search;
+
+// The folders that are being searched, innermost first. A link may lead back to one of them.
+typedef struct open_folder {
+    struct stat status;
+    const struct open_folder *outer;
+} open_folder;
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
 }
 
-// Reads `path` if it is a file, and otherwise the files under it that have one of the names.
-static bool walk(const char *path, const char *name, const char *other_name, results *all,
-                 size_t *files, jp_buffer *problem) {
-    char *const roots[] = {(char *)path, NULL};
-    FTS *tree = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, compare_names);
-    if (!tree)
-        return fail(problem, path, strerror(errno));
+static int compare_names(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+static bool walk(search *self, const char *path, bool is_wanted, const open_folder *outer);
+
+static bool walk_folder(search *self, const char *path, const open_folder *folder) {
+    struct dirent **entries;
+    int count = scandir(path, &entries, is_visible, compare_names);
+    if (count < 0)
+        return fail(self->problem, path, strerror(errno));
     bool is_well = true;
-    for (FTSENT *entry; is_well && (entry = fts_read(tree)) != NULL;) {
-        int kind = entry->fts_info;
-        bool is_root = entry->fts_level == FTS_ROOTLEVEL;
-        if (!is_root && entry->fts_name[0] == '.') {
-            fts_set(tree, entry, FTS_SKIP);
-        } else if (kind == FTS_DNR || kind == FTS_ERR || kind == FTS_NS) {
-            is_well = fail(problem, entry->fts_path, strerror(entry->fts_errno));
-        } else if (kind != FTS_D && kind != FTS_DP && kind != FTS_DC &&
-                   (is_root || strcmp(entry->fts_name, name) == 0 ||
-                    strcmp(entry->fts_name, other_name) == 0)) {
-            is_well = read_results_file(entry->fts_path, all, problem);
-            ++*files;
-        }
+    for (int i = 0; i < count; i++) {
+        const char *name = entries[i]->d_name;
+        bool is_wanted = strcmp(name, self->names[0]) == 0 || strcmp(name, self->names[1]) == 0;
+        jp_buffer joined = {0};
+        jp_buffer_format(&joined, "%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/", name);
+        char *inner = jp_buffer_release(&joined);
+        is_well = is_well && (inner ? walk(self, inner, is_wanted, folder)
+                                    : fail(self->problem, path, strerror(ENOMEM)));
+        free(inner);
+        free(entries[i]);
     }
-    fts_close(tree);
+    free(entries);
     return is_well;
 }
 
+// Reads `path` if it is a wanted file, and otherwise the files under it that have one of the names.
+static bool walk(search *self, const char *path, bool is_wanted, const open_folder *outer) {
+    open_folder here = {.outer = outer};
+    if (stat(path, &here.status) != 0 && lstat(path, &here.status) != 0)
+        return fail(self->problem, path, strerror(errno));
+    if (!S_ISDIR(here.status.st_mode)) {
+        self->files += is_wanted;
+        return !is_wanted || read_results_file(path, self->all, self->problem);
+    }
+    for (; outer; outer = outer->outer)
+        if (outer->status.st_dev == here.status.st_dev &&
+            outer->status.st_ino == here.status.st_ino)
+            return true;
+    return walk_folder(self, path, &here);
+}
+
 static bool gather_path(const char *path, results *all, jp_buffer *problem) {
-    size_t files = 0;
-    if (!walk(path, RESULTS_RUN_FILE, RESULTS_CAMPAIGN_FILE, all, &files, problem))
+    search runs = {{RESULTS_RUN_FILE, RESULTS_CAMPAIGN_FILE}, all, 0, problem};
+    search merged = {{MERGED_FILE, MERGED_FILE}, all, 0, problem};
+    if (!walk(&runs, path, true, NULL))
         return false;
     // Only as a last resort, or `report . --out site` would bring back runs that were replaced.
-    if (files == 0 && !walk(path, MERGED_FILE, MERGED_FILE, all, &files, problem))
+    if (runs.files == 0 && !walk(&merged, path, true, NULL))
         return false;
-    return files > 0 || fail(problem, path,
-                             "holds no " RESULTS_RUN_FILE " or " RESULTS_CAMPAIGN_FILE
-                             "; `jpcheck run --out DIR` and `jpcheck fuzz --out DIR` write them");
+    return runs.files + merged.files > 0 ||
+           fail(problem, path,
+                "holds no " RESULTS_RUN_FILE " or " RESULTS_CAMPAIGN_FILE
+                "; `jpcheck run --out DIR` and `jpcheck fuzz --out DIR` write them");
 }
 
 bool gather_results(word_list paths, results *all, jp_buffer *problem) {

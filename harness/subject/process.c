@@ -19,6 +19,9 @@
 // `timeout` and GNU parallel send a signal more than once. That is not a person insisting.
 #define REPEATED_SIGNAL_MS 500
 
+// POSIX leaves it to the program to declare this.
+extern char **environ; // NOLINT(readability-redundant-declaration)
+
 static const int caught_signals[] = {SIGINT, SIGTERM, SIGHUP};
 #define CAUGHT_COUNT (sizeof caught_signals / sizeof *caught_signals)
 
@@ -40,7 +43,7 @@ static void on_interruption(int number) {
 }
 
 int process_interruption(void) {
-    return interruption;
+    return (int)interruption;
 }
 
 static void catch_signals(void) {

@@ -184,7 +184,7 @@ static bool add_case(reader *self, const suite_case *test) {
     suite *loaded = self->loaded;
     if (loaded->count == loaded->capacity) {
         size_t capacity = loaded->capacity > 0 ? 2 * loaded->capacity : 256;
-        suite_case *cases = reallocarray(loaded->cases, capacity, sizeof *cases);
+        suite_case *cases = realloc(loaded->cases, capacity * sizeof *cases);
         if (!cases)
             return no_memory(self);
         loaded->cases = cases;
