@@ -1,6 +1,6 @@
 add_subdirectory(generate)
 add_subdirectory(reduce)
 add_subdirectory(laws)
-add_subdirectory(oracle)
+add_subdirectory(sources)
 add_subdirectory(mutate)
 add_subdirectory(targets)

@@ -10,7 +10,8 @@
 typedef struct {
     // It depends on the reduced case and its symptom alone, so every seed and shard agrees on it.
     char key[FUZZ_KEY_SIZE];
-    jp_rule rule; // the decided rule that the subject breaks
+    const char *kind; // its row in causes.c
+    jp_rule rule;     // the decided rule that the subject breaks
 
     const char *operations[FUZZ_MOST_OPERATIONS]; // their names, and NULL after the last
     // It takes several operations and an open point. So the subject may just have taken the other

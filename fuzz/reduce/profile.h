@@ -58,6 +58,7 @@ typedef enum {
 typedef struct {
     fuzz_symptom_kind kind;
     jmespath_error_kind error; // for FUZZ_GAVE_ERROR; JMESPATH_OK where it names no kind
+    bool is_invalid;           // for FUZZ_GAVE_VALUE: it was no JSON
     bool is_fatal;             // the subject's process has to be started again, which takes long
     uint32_t wording;          // a digest of how a caught crash's message begins, or 0
 } fuzz_symptom;

@@ -1,4 +1,4 @@
-jpcheck_layer(harness_campaign ON harness_gate fuzz_oracle)
+jpcheck_layer(harness_campaign ON harness_gate fuzz_sources)
 
 if(BUILD_TESTING)
   add_executable(faulty_adapter tests/faulty.c)

@@ -1,6 +1,5 @@
 #include "harness/campaign/campaigns.h"
 
-#include "harness/campaign/any_search.h"
 #include "harness/campaign/show.h"
 #include "harness/campaign/store.h"
 #include "harness/io/terminal.h"
@@ -18,7 +17,7 @@ typedef struct {
     const search_plan *plan;
     const baseline *known;
     size_t count;
-    any_search *searches;
+    search **searches;
     recorded_campaign *records;
     jp_arena arena; // for what the records hold
     campaign_store store;
@@ -43,10 +42,10 @@ static bool resume(const recorded_campaign *stored, const recorded_campaign *own
 // What sets this campaign apart from others with its seed.
 static const char *focus_of(const search_plan *plan) {
     const char *feature = plan->focus == FUZZ_NO_FOCUS ? NULL : jp_feature_name(plan->focus);
-    if (!plan->oracle)
+    if (plan->judge == &by_reference)
         return feature;
     char *words = lasting_allocate(FOCUS_SIZE);
-    snprintf(words, FOCUS_SIZE, "oracle %s%s%s", plan->oracle->name, feature ? ", " : "",
+    snprintf(words, FOCUS_SIZE, "oracle %s%s%s", plan->judge->name, feature ? ", " : "",
              feature ? feature : "");
     return words;
 }
@@ -66,23 +65,18 @@ static bool start(campaign_group *group, size_t index) {
     const recorded_campaign *stored = store_find(&group->store, record);
     search_progress progress = {0};
     bool resumes = stored && resume(stored, record, plan, &progress);
-    any_search *own = &group->searches[index];
-    if (plan->oracle) {
-        own->by_oracle = oracle_search_new(target, plan, progress, stored);
-        return own->by_oracle != NULL;
-    }
-    own->by_reference = search_new(target, plan, progress);
-    if (own->by_reference && stored)
-        findings_restore(search_findings(own->by_reference), stored, resumes);
-    return own->by_reference != NULL;
+    search *own = group->searches[index] = search_new(target, plan, progress);
+    if (own && stored)
+        findings_restore(search_findings(own), stored, resumes);
+    return own != NULL;
 }
 
 static bool update_records(campaign_group *group) {
     jp_arena_reset(&group->arena);
     for (size_t i = 0; i < group->count; i++) {
-        if (!findings_record(any_search_findings(group->searches[i]), &group->arena,
+        if (!findings_record(search_findings(group->searches[i]), &group->arena,
                              &group->records[i]) ||
-            !store_put_progress(&group->records[i], any_search_progress(group->searches[i]),
+            !store_put_progress(&group->records[i], search_progress_of(group->searches[i]),
                                 &group->arena))
             return false;
         known_mark(group->known, &group->records[i]);
@@ -122,7 +116,7 @@ static bool save_and_announce(campaign_group *group) {
         return false;
     }
     for (size_t i = 0; i < group->count; i++)
-        announce(group->records[i].subject.name, any_search_findings(group->searches[i]));
+        announce(group->records[i].subject.name, search_findings(group->searches[i]));
     group->saved_ms = now_ms();
     return true;
 }
@@ -132,7 +126,7 @@ static void show_status(const campaign_group *group) {
     uint64_t elapsed_ms = 0;
     size_t findings = 0;
     for (size_t i = 0; i < group->count; i++) {
-        search_progress progress = any_search_progress(group->searches[i]);
+        search_progress progress = search_progress_of(group->searches[i]);
         cases += progress.cases;
         elapsed_ms = progress.elapsed_ms > elapsed_ms ? progress.elapsed_ms : elapsed_ms;
         findings += group->records[i].finding_count;
@@ -154,9 +148,9 @@ static bool drive(campaign_group *group) {
         search_state busiest = SEARCH_OVER;
         bool has_news = false;
         for (size_t i = 0; i < group->count; i++) {
-            search_state state = any_search_advance(group->searches[i]);
+            search_state state = search_advance(group->searches[i]);
             busiest = state > busiest ? state : busiest;
-            has_news |= any_search_findings(group->searches[i])->has_news;
+            has_news |= search_findings(group->searches[i])->has_news;
         }
         if (busiest == SEARCH_OVER)
             break;
@@ -170,11 +164,11 @@ static bool drive(campaign_group *group) {
 }
 
 // False if the campaign's result cannot be trusted.
-static bool add_remarks(const recorded_campaign *record, any_search campaign, bool wants_any) {
+static bool add_remarks(const recorded_campaign *record, search *campaign, bool wants_any) {
     const char *name = record->subject.name;
-    const finding_list *list = any_search_findings(campaign);
-    if (any_search_failure(campaign)) {
-        say_error("%s: %s", name, any_search_failure(campaign));
+    const finding_list *list = search_findings(campaign);
+    if (search_failure(campaign)) {
+        say_error("%s: %s", name, search_failure(campaign));
         return false;
     }
     if (list->fixed > 0)
@@ -224,7 +218,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
                             .plan = plan,
                             .known = known,
                             .count = count,
-                            .searches = lasting_allocate(count * sizeof(any_search)),
+                            .searches = lasting_allocate(count * sizeof(search *)),
                             .records = lasting_allocate(count * sizeof(recorded_campaign))};
     jp_buffer problem = {0};
     bool is_well = !folder || store_open(&group.store, folder, &problem);
@@ -244,7 +238,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
         is_well = false;
     }
     for (size_t i = 0; i < count; i++)
-        any_search_free(group.searches[i]);
+        search_free(group.searches[i]);
     jp_arena_free(&group.arena);
     store_close(&group.store);
     return is_well;

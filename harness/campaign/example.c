@@ -2,12 +2,6 @@
 
 #include "harness/io/shell.h"
 
-judgement example_judge(const subject_info *subject, const fuzz_profile *profile,
-                        const subject_reply *reply) {
-    jp_question question = fuzz_question(profile->test, profile->edition);
-    return verdict_judge_answer(&question, &profile->answer, reply, subject->any_error);
-}
-
 // A message goes on to values, addresses and line numbers, which differ between cases of one crash.
 static uint32_t wording_of(jp_text message) {
     size_t end = 0;
@@ -30,7 +24,8 @@ fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
     case REPLY_TIMEOUT:
         return (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true};
     default:
-        return (fuzz_symptom){.kind = FUZZ_GAVE_VALUE};
+        return (fuzz_symptom){.kind = FUZZ_GAVE_VALUE,
+                              .is_invalid = verdict == VERDICT_INVALID_OUTPUT};
     }
 }
 
@@ -50,33 +45,51 @@ static recorded_answer actual_of(const subject_reply *reply) {
                              .message = reply->text};
 }
 
-static void add_command(jp_buffer *out, const subject_info *subject, fuzz_case test) {
+void example_add_pipe(jp_buffer *out, jp_text given) {
     // Some shells' echo reads the backslashes in its argument.
-    jp_buffer_add_string(out, memchr(test.given.bytes, '\\', test.given.length) ? "printf %s "
-                                                                                : "echo ");
-    shell_quote(out, test.given);
-    jp_buffer_format(out, " | jpcheck compare %s%s", subject->rerun, subject->rerun[0] ? " " : "");
-    if (test.expression.length > 0 && test.expression.bytes[0] == '-')
-        jp_buffer_add_string(out, "-- ");
-    shell_quote(out, test.expression);
+    jp_buffer_add_string(out, memchr(given.bytes, '\\', given.length) ? "printf %s " : "echo ");
+    shell_quote(out, given);
+    jp_buffer_add_string(out, " | ");
 }
 
-bool example_set(example *target, const subject_info *subject, const fuzz_profile *profile,
-                 jp_rule rule, verdict_kind verdict, const subject_reply *reply) {
-    jp_buffer command = {0};
-    add_command(&command, subject, profile->test);
-    jp_buffer_add_byte(&command, '\0');
+void example_add_compare(jp_buffer *out, const subject_info *subject, jp_text given) {
+    example_add_pipe(out, given);
+    jp_buffer_format(out, "jpcheck compare %s%s", subject->rerun, subject->rerun[0] ? " " : "");
+}
+
+bool example_set(example *target, const subject_info *subject, const judge *by,
+                 const fuzz_trial *trial, ruling ruled, const subject_reply *replies) {
+    const subject_reply *reply = &replies[ruled.shown];
+    fuzz_case test = {trial->expressions[ruled.shown], trial->profile.test.given};
+    jp_arena arena = {0};
+    fuzz_candidate shown = {.symptom = example_symptom(ruled.verdict, reply)};
+    bool is_profiled =
+        fuzz_profile_case(test, subject->edition, shown.symptom, &arena, &shown.profile);
+    jp_rule rule = ruled.verdict == VERDICT_OPEN ? ruled.point
+                   : is_profiled                 ? fuzz_cause_of(&shown).rule
+                                                 : JP_RULE_COUNT;
     recorded_finding record = {
-        .verdict = verdict,
-        .expression = profile->test.expression,
-        .given = profile->test.given,
-        .expected = expected_of(&profile->answer),
+        .verdict = ruled.verdict,
+        .expression = test.expression,
+        .given = test.given,
+        .expected = expected_of(&shown.profile.answer),
         .actual = actual_of(reply),
-        .rule = jp_rules[rule].id,
-        .command = command.bytes,
+        .rule = rule == JP_RULE_COUNT ? NULL : jp_rules[rule].id,
     };
+    jp_buffer command = {0};
+    if (by->explain) {
+        by->explain(subject, trial, ruled, &record, &command);
+    } else {
+        example_add_compare(&command, subject, test.given);
+        if (test.expression.length > 0 && test.expression.bytes[0] == '-')
+            jp_buffer_add_string(&command, "-- ");
+        shell_quote(&command, test.expression);
+    }
+    jp_buffer_add_byte(&command, '\0');
+    record.command = command.bytes;
     bool is_set = !command.failed && example_copy(target, &record);
     jp_buffer_free(&command);
+    jp_arena_free(&arena);
     return is_set;
 }
 

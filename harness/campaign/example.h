@@ -3,7 +3,7 @@
 #define CAMPAIGN_EXAMPLE_H
 
 #include "fuzz/reduce/cause.h"
-#include "harness/subject/verdict.h"
+#include "harness/campaign/judge.h"
 
 // A zeroed one is empty. The texts of `record` live in `arena`.
 typedef struct {
@@ -11,19 +11,21 @@ typedef struct {
     jp_arena arena;
 } example;
 
-judgement example_judge(const subject_info *subject, const fuzz_profile *profile,
-                        const subject_reply *reply);
 fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply);
 
 // Replaces what the example held, and leaves its key and figures zero. False if memory runs out.
-bool example_set(example *target, const subject_info *subject, const fuzz_profile *profile,
-                 jp_rule rule, verdict_kind verdict, const subject_reply *reply);
+bool example_set(example *target, const subject_info *subject, const judge *by,
+                 const fuzz_trial *trial, ruling ruled, const subject_reply *replies);
 bool example_copy(example *target, const recorded_finding *record);
 void example_free(example *target);
 
 static inline bool example_is_set(const example *target) {
     return target->record.given.bytes != NULL;
 }
+
+// The start of a shell command: the document and a `|`; then `jpcheck compare` and the subject.
+void example_add_pipe(jp_buffer *out, jp_text given);
+void example_add_compare(jp_buffer *out, const subject_info *subject, jp_text given);
 
 recorded_subject example_subject(const subject_info *subject);
 

@@ -17,6 +17,8 @@ void findings_free(finding_list *list) {
     }
     for (size_t point = 0; point < JP_RULE_COUNT; point++)
         example_free(&list->open_points[point]);
+    jp_arena_free(&list->reply_arena);
+    jp_buffer_free(&list->problem);
 }
 
 finding *findings_with_key(finding_list *list, const char *key) {
@@ -26,7 +28,7 @@ finding *findings_with_key(finding_list *list, const char *key) {
     if (list->count == FINDINGS_MAX)
         return NULL;
     finding *item = calloc(1, sizeof *item);
-    list->is_out_of_memory |= !item;
+    list->problem.failed |= !item;
     if (item) {
         snprintf(item->cause.key, sizeof item->cause.key, "%s", key);
         item->check = CHECK_REFUTED;
@@ -35,17 +37,56 @@ finding *findings_with_key(finding_list *list, const char *key) {
     return item;
 }
 
-static bool propose(finding *item, fuzz_case test, jp_edition edition, fuzz_symptom symptom) {
+bool findings_pose(const finding_list *list, const fuzz_profile *profile, const fuzz_frame *frame,
+                   jp_arena *arena, fuzz_trial *trial) {
+    trial->profile = *profile;
+    trial->frame = *frame;
+    return list->source->pose(&list->order, arena, trial);
+}
+
+void findings_topic_key(const finding_list *list, const fuzz_trial *trial, fuzz_symptom symptom,
+                        char key[FUZZ_KEY_SIZE]) {
+    jp_buffer words = {0};
+    if (symptom.kind == FUZZ_CRASHED || symptom.kind == FUZZ_HUNG || symptom.is_invalid)
+        jp_buffer_format(&words, " %s",
+                         verdict_name(symptom.is_invalid          ? VERDICT_INVALID_OUTPUT
+                                      : symptom.kind == FUZZ_HUNG ? VERDICT_TIMEOUT
+                                                                  : VERDICT_CRASH));
+    else
+        list->source->add_topic(&words, trial);
+    jp_text topic = jp_buffer_text(&words);
+    snprintf(key, FUZZ_KEY_SIZE, "%s%.*s", list->judge->name, (int)topic.length, topic.bytes);
+    jp_buffer_free(&words);
+}
+
+fuzz_cause findings_cause_of(const finding_list *list, const fuzz_candidate *reduced,
+                             const fuzz_frame *frame) {
+    if (!list->source->add_topic)
+        return fuzz_cause_of(reduced);
+    fuzz_cause cause = {.symptom = reduced->symptom};
+    jp_arena arena = {0};
+    fuzz_trial trial;
+    if (findings_pose(list, &reduced->profile, frame, &arena, &trial))
+        findings_topic_key(list, &trial, reduced->symptom, cause.key);
+    jp_arena_free(&arena);
+    return cause;
+}
+
+static bool propose(finding_list *list, finding *item, fuzz_case test, const fuzz_frame *frame,
+                    fuzz_symptom symptom) {
     jp_arena arena = {0};
     fuzz_profile profile;
-    if (!fuzz_profile_case(test, edition, symptom, &arena, &profile)) {
+    fuzz_trial trial;
+    if (!fuzz_profile_case(test, list->order.edition, symptom, &arena, &profile) ||
+        !findings_pose(list, &profile, frame, &arena, &trial)) {
         jp_arena_free(&arena);
         return false;
     }
     jp_arena_free(&item->best_arena);
     item->best_arena = arena;
     item->best = (fuzz_candidate){.profile = profile, .symptom = symptom};
-    item->cause = fuzz_cause_of(&item->best);
+    item->trial = trial;
+    item->cause = findings_cause_of(list, &item->best, frame);
     item->check = CHECK_DUE;
     return true;
 }
@@ -58,9 +99,9 @@ static bool is_better(const fuzz_candidate *a, const fuzz_candidate *b) {
     return fuzz_is_simpler(&a->profile, &b->profile);
 }
 
-finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
-                      uint64_t milliseconds) {
-    fuzz_cause cause = fuzz_cause_of(reduced);
+finding *findings_add(finding_list *list, const fuzz_candidate *reduced, const fuzz_frame *frame,
+                      uint64_t cases, uint64_t milliseconds) {
+    fuzz_cause cause = findings_cause_of(list, reduced, frame);
     for (size_t i = 0; i < list->count && cause.is_indirect; i++) {
         if (finding_stands(list->items[i]) &&
             fuzz_cause_underlies(&list->items[i]->cause, &cause)) {
@@ -83,37 +124,38 @@ finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_
         fuzz_set_join(&item->also, &reduced->also);
     if (!finding_stands(item) || is_better(reduced, &item->best)) {
         item->is_stored = false;
-        list->is_out_of_memory |=
-            !propose(item, reduced->profile.test, reduced->profile.edition, reduced->symptom);
+        list->problem.failed |=
+            !propose(list, item, reduced->profile.test, frame, reduced->symptom);
     }
     return item;
 }
 
-void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
+void findings_show_open_point(finding_list *list, const fuzz_trial *trial, ruling ruled,
                               const subject_reply *reply) {
-    example *shown = &list->open_points[point];
-
-    size_t size = 4 * profile->test.expression.length + profile->test.given.length;
+    example *shown = &list->open_points[ruled.point];
+    fuzz_case test = trial->profile.test;
+    size_t size = 4 * test.expression.length + test.given.length;
     if (!example_is_set(shown) ||
         size < 4 * shown->record.expression.length + shown->record.given.length)
-        list->is_out_of_memory |=
-            !example_set(shown, subject_about(list->checker), profile, point, VERDICT_OPEN, reply);
+        list->problem.failed |=
+            !example_set(shown, subject_about(list->checker), list->judge, trial, ruled, reply);
 }
 
-static void take_check(finding_list *list, finding *item, const subject_reply *reply,
-                       bool is_last) {
+static void take_check(finding_list *list, finding *item, bool is_last) {
     const subject_info *about = subject_about(list->checker);
-    verdict_kind verdict = example_judge(about, &item->best.profile, reply).verdict;
-    if (verdict_is_failure(verdict)) {
-        list->is_out_of_memory |= !example_set(&item->confirmed, about, &item->best.profile,
-                                               item->cause.rule, verdict, reply);
+    ruling ruled = list->judge->rule(about, &item->trial, list->replies);
+    if (verdict_is_failure(ruled.verdict)) {
+        // A stored trial with a topic was made anew, and is not the reduced one that is shown.
+        if (!item->is_stored || !list->source->add_topic)
+            list->problem.failed |= !example_set(&item->confirmed, about, list->judge, &item->trial,
+                                                 ruled, list->replies);
         list->has_news = true;
         item->check = CHECK_PASSED;
     } else if (is_last) {
         item->check = CHECK_REFUTED;
         if (!example_is_set(&item->confirmed))
             ++*(item->cause.symptom.kind == FUZZ_HUNG ? &list->false_hangs : &list->unrepeatable);
-        if (item->is_stored && verdict != VERDICT_SKIPPED) {
+        if (item->is_stored && ruled.verdict != VERDICT_SKIPPED) {
             example_free(&item->confirmed);
             item->is_announced = false;
             list->fixed++;
@@ -124,6 +166,8 @@ static void take_check(finding_list *list, finding *item, const subject_reply *r
 
 static void start_checks(finding_list *list) {
     list->queued = list->answered = 0;
+    jp_arena_reset(&list->reply_arena);
+    fuzz_trial *trials[FINDINGS_MAX];
     for (size_t i = 0; i < list->count; i++) {
         finding *item = list->items[i];
         if (item->check != CHECK_DUE)
@@ -131,25 +175,35 @@ static void start_checks(finding_list *list) {
         // Earlier cases may have left something behind in the process.
         if (list->queued == 0)
             subject_restart(list->checker);
-        fuzz_case test = item->best.profile.test;
+        fuzz_trial *trial = trials[list->queued] = &item->trial;
         item->check = CHECK_RUNNING;
-        item->replies_due = item->cause.symptom.kind == FUZZ_HUNG ? 1 : CHECKS;
+        item->tries_due = item->cause.symptom.kind == FUZZ_HUNG ? 1 : CHECKS;
+        list->asked[list->queued] = trial->count;
         list->queue[list->queued++] = item;
-        for (size_t sent = 0; sent < item->replies_due; sent++)
-            subject_submit(list->checker, (subject_case){test.expression, test.given});
+        for (size_t sent = 0; sent < item->tries_due * trial->count; sent++)
+            subject_submit(list->checker, (subject_case){trial->expressions[sent % trial->count],
+                                                         trial->profile.test.given});
     }
+    if (list->judge->prepare)
+        list->judge->prepare(list->checker, trials, list->queued, &list->reply_arena,
+                             &list->problem);
 }
 
 bool findings_check(finding_list *list, uint64_t now_ms, bool hurry) {
-    subject_reply reply;
-    while (subject_poll(list->checker, &reply)) {
+    for (subject_reply reply; subject_poll(list->checker, &reply);) {
+        reply.text = jp_arena_copy(&list->reply_arena, reply.text);
+        list->problem.failed |= !reply.text.bytes;
+        list->replies[list->reply_count++] = reply;
+        if (list->reply_count < list->asked[list->answered])
+            continue;
+        list->reply_count = 0;
         finding *item = list->queue[list->answered];
-        bool is_last = --item->replies_due == 0;
+        bool is_last = --item->tries_due == 0;
         list->answered += is_last;
         uint64_t rest_ms = REST_FACTOR * (now_ms - list->check_started_ms);
         list->next_check_ms = now_ms + (rest_ms < LONGEST_REST_MS ? rest_ms : LONGEST_REST_MS);
-        if (item->check == CHECK_RUNNING)
-            take_check(list, item, &reply, is_last);
+        if (item->check == CHECK_RUNNING && !list->problem.failed)
+            take_check(list, item, is_last);
     }
     if (subject_pending(list->checker) == 0 && (hurry || now_ms >= list->next_check_ms)) {
         list->check_started_ms = now_ms;
@@ -170,17 +224,25 @@ static fuzz_symptom symptom_of(const recorded_finding *record) {
 
 static void restore_finding(finding_list *list, const recorded_finding *record, bool with_counts) {
     finding *item = findings_with_key(list, record->key ? record->key : "");
-    fuzz_case test = {record->expression, record->given};
-    if (!item || !propose(item, test, subject_about(list->checker)->edition, symptom_of(record)))
+    jp_arena arena = {0};
+    fuzz_trial trial = {.profile.test = {record->expression, record->given}};
+    // A record shows one expression of a law, so the trial that first failed is made again.
+    bool is_recalled =
+        item &&
+        (!list->source->add_topic ||
+         list->source->make(&list->order, record->first_case - 1, &arena, &trial) == FUZZ_MADE) &&
+        propose(list, item, trial.profile.test, &trial.frame, symptom_of(record));
+    jp_arena_free(&arena);
+    if (!is_recalled)
         return;
     // The record does not hold all of the symptom that its key was made from.
     if (record->key)
         snprintf(item->cause.key, sizeof item->cause.key, "%s", record->key);
-    list->is_out_of_memory |= !example_copy(&item->confirmed, record);
+    list->problem.failed |= !example_copy(&item->confirmed, record);
     item->is_stored = item->is_announced = true;
     item->also = fuzz_read_also(jp_text_of(record->also ? record->also : ""));
     item->count = with_counts ? record->count : 1;
-    item->first_case = with_counts ? record->first_case : 0;
+    item->first_case = with_counts || list->source->add_topic ? record->first_case : 0;
     item->first_ms = with_counts ? record->first_ms : 0;
 }
 
@@ -191,7 +253,7 @@ void findings_restore(finding_list *list, const recorded_campaign *stored, bool 
         const recorded_finding *record = &stored->open_points[i];
         jp_rule point = record->rule ? jp_rule_named(jp_text_of(record->rule)) : JP_RULE_COUNT;
         if (point != JP_RULE_COUNT) {
-            list->is_out_of_memory |= !example_copy(&list->open_points[point], record);
+            list->problem.failed |= !example_copy(&list->open_points[point], record);
             list->open_counts[point] = record->count;
         }
     }

@@ -22,6 +22,7 @@ typedef struct {
 
     // The simplest case so far.
     fuzz_candidate best;
+    fuzz_trial trial; // the one that it stands for
     jp_arena best_arena;
     enum {
         CHECK_DUE,
@@ -29,13 +30,17 @@ typedef struct {
         CHECK_PASSED,
         CHECK_REFUTED // it did not fail again
     } check;
-    size_t replies_due;
+    size_t tries_due;
     bool is_stored; // it comes from an earlier run, and has yet to be checked in this one
 } finding;
 
-// Set `checker`, a subject that nobody else uses, and zero the rest.
+// Set the first four and zero the rest.
 typedef struct {
-    subject *checker;
+    subject *checker; // nobody else uses it
+    const fuzz_source *source;
+    const judge *judge;
+    fuzz_order order;
+
     finding *items[FINDINGS_MAX];
     size_t count;
     example open_points[JP_RULE_COUNT];
@@ -43,13 +48,17 @@ typedef struct {
 
     finding *queue[FINDINGS_MAX]; // those that the checker was last given
     size_t queued, answered;
+    subject_reply replies[LAW_MAX_CASES]; // to the try in hand
+    size_t reply_count;
+    size_t asked[FINDINGS_MAX]; // how many expressions each had
+    jp_arena reply_arena;
     uint64_t check_started_ms, next_check_ms;
     size_t fixed;        // stored findings that no longer fail
     size_t unrepeatable; // failures that a fresh process did not repeat
     size_t false_hangs;  // cases that only outlasted the search's shorter time-out
     size_t unreduced;    // failures that there was no time left for
     bool has_news;       // a confirmed reproducer has changed; for the caller to clear
-    bool is_out_of_memory;
+    jp_buffer problem;   // why the campaign cannot go on; it has `failed` if memory ran out
 } finding_list;
 
 void findings_free(finding_list *list);
@@ -58,12 +67,24 @@ void findings_free(finding_list *list);
 // room.
 finding *findings_with_key(finding_list *list, const char *key);
 
+// For a source that names its trials' topics: the judge's name, then words for what the trial is
+// about, or for how the subject broke down.
+void findings_topic_key(const finding_list *list, const fuzz_trial *trial, fuzz_symptom symptom,
+                        char key[FUZZ_KEY_SIZE]);
+
 // Counts a reduced case. NULL if there is no room for a new cause.
-finding *findings_add(finding_list *list, const fuzz_candidate *reduced, uint64_t cases,
-                      uint64_t milliseconds);
+finding *findings_add(finding_list *list, const fuzz_candidate *reduced, const fuzz_frame *frame,
+                      uint64_t cases, uint64_t milliseconds);
 // Makes the case the point's example if it is shorter than the one there is.
-void findings_show_open_point(finding_list *list, const fuzz_profile *profile, jp_rule point,
+void findings_show_open_point(finding_list *list, const fuzz_trial *trial, ruling ruled,
                               const subject_reply *reply);
+
+// What a case of a reduction stands for. False if nothing.
+bool findings_pose(const finding_list *list, const fuzz_profile *profile, const fuzz_frame *frame,
+                   jp_arena *arena, fuzz_trial *trial);
+// The cause of a reduced case, under its topic if the source names one.
+fuzz_cause findings_cause_of(const finding_list *list, const fuzz_candidate *reduced,
+                             const fuzz_frame *frame);
 
 // Moves the checking of reproducers on, without waiting. True while a check is running. Unless it
 // is to `hurry`, it lets reproducers gather, since each round of checks starts a process.

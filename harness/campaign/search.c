@@ -10,6 +10,7 @@
 #define SLOW_WAVE_CASES 32 // for a subject that starts a process for each
 #define WAVE_REDUCTIONS 64
 #define SLOW_WAVE_REDUCTIONS 4
+#define WAVE_TRIALS (WAVE_REDUCTIONS * FUZZ_BATCH + WAVE_CASES)
 #define REQUESTS_PER_TURN 16 // to one process, before the next gets any
 // A hang that is only suspected should not cost a whole time-out; the checker waits in full.
 #define FIRST_TIMEOUT_MS 500
@@ -21,31 +22,34 @@
 #define MOST_ATTEMPTS_PER_CASE 64
 
 typedef struct {
-    fuzz_profile profile;
-    fuzz_set forms;
+    fuzz_trial trial;
+    uint64_t number;
     triage_suspects suspects;
 } new_case;
 
 typedef struct {
     fuzz_reduction *reduction;
+    fuzz_frame frame;
     triage_trail trail;
     jp_rule point; // the open point whose example it reduces, or JP_RULE_COUNT for a failure
     uint64_t cases, milliseconds; // when its case failed
     fuzz_candidate *candidates;
     size_t candidate_count;
-    bool is_sent[FUZZ_BATCH];
+    fuzz_trial *trials[FUZZ_BATCH]; // NULL for a candidate that is left unsent, and so passes
     bool is_second_look;
 } job;
 
-// Its requests are the candidates of its jobs, in order, and then its new cases.
+// Its trials are the candidates of its jobs, in order, and then its new cases.
 typedef struct {
     jp_arena arena;
     job jobs[WAVE_REDUCTIONS];
     size_t job_count;
-    size_t candidate_count;
     new_case cases[WAVE_CASES];
     size_t case_count;
-    subject_reply replies[WAVE_REDUCTIONS * FUZZ_BATCH + WAVE_CASES];
+    fuzz_trial *trials[WAVE_TRIALS];
+    size_t trial_count;
+    size_t request_count, candidate_requests;
+    subject_reply replies[WAVE_TRIALS * LAW_MAX_CASES];
     size_t due[SEARCH_MAX_PROCESSES]; // the request that each process answers next
 } wave;
 
@@ -55,6 +59,7 @@ struct search {
     subject *processes[SEARCH_MAX_PROCESSES];
     search_progress progress;
     uint64_t started_ms;
+    uint64_t next_number;
     uint64_t cases_sent;
     uint64_t requests_sent;
     uint64_t second_look_requests;
@@ -82,6 +87,7 @@ search *search_new(subject *target, const search_plan *plan, search_progress sta
     campaign->about = subject_about(target);
     campaign->progress = start;
     campaign->started_ms = now_ms() - start.elapsed_ms;
+    campaign->next_number = start.next_number;
     campaign->cases_sent = start.cases;
     fuzz_steering_start(&campaign->steering);
 
@@ -89,6 +95,16 @@ search *search_new(subject *target, const search_plan *plan, search_progress sta
     if (!is_adapter)
         campaign->plan.processes = 1;
     campaign->findings.checker = subject_clone(target);
+    campaign->findings.source = plan->source;
+    campaign->findings.judge = plan->judge;
+    campaign->findings.order =
+        (fuzz_order){plan->seed,
+                     plan->shard,
+                     plan->shards,
+                     campaign->about->edition,
+                     campaign->about->unsupported,
+                     plan->focus,
+                     plan->source->can_be_steered ? campaign->steering.bias : NULL};
     bool is_whole = campaign->findings.checker != NULL;
     for (size_t i = 0; i < campaign->plan.processes && is_whole; i++) {
         campaign->processes[i] = i == 0 ? target : subject_clone(target);
@@ -116,46 +132,26 @@ static subject *process_for(const search *campaign, size_t request) {
     return campaign->processes[request / REQUESTS_PER_TURN % campaign->plan.processes];
 }
 
-static void send_case(search *campaign, size_t request, fuzz_case test) {
-    subject_submit(process_for(campaign, request), (subject_case){test.expression, test.given});
-    campaign->requests_sent++;
-}
-
-// Classic lets a subject read a literal in its own way unless it is JSON with no white space around
-// it. Beside such a literal there is no telling which fault a failure is.
-static bool is_obscure(const fuzz_profile *profile) {
-    jp_text text = profile->test.expression;
-    if ((profile->edition & JP_COMMUNITY_TEXT) || !memchr(text.bytes, '`', text.length))
-        return false;
-    bool is_alone = text.bytes[0] == '`' &&
-                    memchr(text.bytes + 1, '`', text.length - 1) == text.bytes + text.length - 1;
-    return (!is_alone && jp_rule_set_has(&profile->corners, JP_RULE_OPEN_LEGACY_LITERAL)) ||
-           fuzz_has_padded_literal(text);
+static void send_trial(search *campaign, wave *next, fuzz_trial *trial) {
+    next->trials[next->trial_count++] = trial;
+    for (size_t i = 0; i < trial->count; i++)
+        subject_submit(process_for(campaign, next->request_count++),
+                       (subject_case){trial->expressions[i], trial->profile.test.given});
+    campaign->requests_sent += trial->count;
 }
 
 static bool make_case(search *campaign, wave *next, new_case *made) {
-    const search_plan *plan = &campaign->plan;
-    uint64_t number = campaign->progress.next_number++;
-    if (plan->shards > 0)
-        number = number * plan->shards + plan->shard - 1;
-    fuzz_random random = fuzz_random_seeded(plan->seed, number);
-    fuzz_generator generator = fuzz_generator_for(&random, &next->arena, campaign->about->edition);
-    generator.features &= ~campaign->about->unsupported;
-    generator.focus = plan->focus;
-    generator.bias = campaign->steering.bias;
-    fuzz_case test;
-    if (!fuzz_make_case(&generator, &test)) {
-        campaign->findings.is_out_of_memory = true;
-        return false;
-    }
-    if (!fuzz_answer_case(test, generator.edition, &next->arena, &made->profile) ||
-        (made->profile.features & campaign->about->unsupported) || is_obscure(&made->profile))
-        return false;
-    made->forms = generator.forms_used;
-    made->suspects = triage_suspects_of(&campaign->findings, &made->profile);
-    if (!triage_avoids(&made->suspects, &random))
+    finding_list *list = &campaign->findings;
+    fuzz_trial *trial = &made->trial;
+    made->number = campaign->next_number++;
+    fuzz_making making = list->source->make(&list->order, made->number, &next->arena, trial);
+    list->problem.failed |= making == FUZZ_NO_MEMORY;
+    if (making != FUZZ_MADE || list->source->add_topic)
+        return making == FUZZ_MADE;
+    made->suspects = triage_suspects_of(list, &trial->profile);
+    if (!list->order.bias || !triage_avoids(&made->suspects, &trial->random))
         return true;
-    fuzz_steering_note(&campaign->steering, &made->forms, &made->profile.rules, true);
+    fuzz_steering_note(&campaign->steering, &trial->forms, &trial->profile.rules, true);
     return false;
 }
 
@@ -193,7 +189,7 @@ static void finish_job(search *campaign, job *task) {
     if (task->point != JP_RULE_COUNT)
         return;
     finding *end = findings_add(&campaign->findings, fuzz_reduction_best(task->reduction),
-                                task->cases, task->milliseconds);
+                                &task->frame, task->cases, task->milliseconds);
     if (end)
         triage_remember(&campaign->memory, &task->trail, end);
 }
@@ -201,7 +197,8 @@ static void finish_job(search *campaign, job *task) {
 // True if the job has come to where others came before, and so is over.
 static bool is_foregone(search *campaign, job *task) {
     const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
-    finding *end = triage_visit(&campaign->memory, &task->trail, best);
+    fuzz_cause cause = findings_cause_of(&campaign->findings, best, &task->frame);
+    finding *end = triage_visit(&campaign->memory, &task->trail, &best->profile, cause.key);
     if (end) {
         end->count++;
         triage_remember(&campaign->memory, &task->trail, end);
@@ -244,44 +241,58 @@ static bool advance_job(search *campaign, job *task) {
     return task->candidate_count > 0;
 }
 
-// One that is left unsent counts as passed.
-static void send_candidates(search *campaign, wave *next, job *task) {
+// False if none of them stands for a trial, so that there is nothing to wait for.
+static bool send_candidates(search *campaign, wave *next, job *task) {
+    finding_list *list = &campaign->findings;
     const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
+    bool is_any_posed = false;
     for (size_t i = 0; i < task->candidate_count; i++) {
-        const fuzz_profile *profile = &task->candidates[i].profile;
-        task->is_sent[i] = !triage_bars(&campaign->findings, best, &task->candidates[i]);
-        if (task->is_sent[i])
-            send_case(campaign, next->candidate_count++, profile->test);
+        const fuzz_candidate *candidate = &task->candidates[i];
+        fuzz_trial *trial = jp_arena_allocate(&next->arena, sizeof *trial);
+        bool is_posed =
+            trial && findings_pose(list, &candidate->profile, &task->frame, &next->arena, trial);
+        bool is_sent = is_posed && (list->source->add_topic || !triage_bars(list, best, candidate));
+        list->problem.failed |= !trial;
+        is_any_posed |= is_posed;
+        task->trials[i] = is_sent ? trial : NULL;
+        if (is_sent)
+            send_trial(campaign, next, trial);
     }
+    return is_any_posed;
 }
 
 static void refill(search *campaign, wave *next) {
     size_t kept = 0;
-    next->candidate_count = next->case_count = 0;
+    jp_arena_reset(&next->arena);
+    next->trial_count = next->request_count = next->case_count = 0;
     for (size_t process = 0; process < campaign->plan.processes; process++)
         next->due[process] = process * REQUESTS_PER_TURN;
     for (size_t i = 0; i < next->job_count; i++) {
         job *task = &next->jobs[i];
-        if (!advance_job(campaign, task)) {
+        bool goes_on;
+        do
+            goes_on = advance_job(campaign, task);
+        while (goes_on && !send_candidates(campaign, next, task));
+        if (!goes_on) {
             fuzz_reduction_free(task->reduction);
             continue;
         }
-        send_candidates(campaign, next, task);
         campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
         next->jobs[kept++] = *task;
     }
     next->job_count = kept;
+    next->candidate_requests = next->request_count;
 
-    jp_arena_reset(&next->arena);
     size_t wanted = cases_wanted(campaign, next);
     for (size_t left = wanted * MOST_ATTEMPTS_PER_CASE; left > 0 && next->case_count < wanted;
-         left--) {
-        new_case *made = &next->cases[next->case_count];
-        if (make_case(campaign, next, made))
-            send_case(campaign, next->candidate_count + next->case_count++, made->profile.test);
-    }
+         left--)
+        if (make_case(campaign, next, &next->cases[next->case_count]))
+            send_trial(campaign, next, &next->cases[next->case_count++].trial);
     campaign->cases_sent += next->case_count;
     campaign->is_barren |= wanted >= SLOW_WAVE_CASES && next->case_count == 0;
+    if (campaign->plan.judge->prepare)
+        campaign->plan.judge->prepare(campaign->findings.checker, next->trials, next->trial_count,
+                                      &next->arena, &campaign->findings.problem);
 }
 
 static bool has_room_for_second_look(const search *campaign, const wave *current) {
@@ -289,17 +300,18 @@ static bool has_room_for_second_look(const search *campaign, const wave *current
            campaign->second_look_requests * SECOND_LOOK_SHARE < campaign->requests_sent;
 }
 
-static job *start_job(search *campaign, wave *current, const fuzz_profile *profile,
+static job *start_job(search *campaign, wave *current, const fuzz_trial *trial,
                       fuzz_symptom symptom) {
     if (current->job_count == WAVE_REDUCTIONS)
         return NULL;
-    fuzz_reduction *reduction =
-        fuzz_reduction_new(profile->test, symptom, profile->edition, campaign->about->unsupported);
-    campaign->findings.is_out_of_memory |= !reduction;
+    fuzz_reduction *reduction = fuzz_reduction_new(
+        trial->profile.test, symptom, campaign->about->edition, campaign->about->unsupported);
+    campaign->findings.unreduced += !reduction;
     if (!reduction)
         return NULL;
     job *task = &current->jobs[current->job_count++];
     *task = (job){.reduction = reduction,
+                  .frame = trial->frame,
                   .point = JP_RULE_COUNT,
                   .cases = campaign->progress.cases,
                   .milliseconds = campaign->progress.elapsed_ms};
@@ -316,56 +328,61 @@ static void take_failure(search *campaign, wave *current, const new_case *made,
     // Those that come together mostly have one cause, and each costs many restarts to reduce.
     if (symptom.is_fatal && is_reducing_fatality(campaign))
         return;
-    job *task = start_job(campaign, current, &made->profile, symptom);
+    job *task = start_job(campaign, current, &made->trial, symptom);
     if (task)
         task->is_second_look = suspect != NULL;
 }
 
 // An open point's example is reduced too, anew each time that its count has grown fourfold.
-static void take_open_point(search *campaign, wave *current, const new_case *made, jp_rule point,
+static void take_open_point(search *campaign, wave *current, const new_case *made, ruling ruled,
                             const subject_reply *reply) {
+    jp_rule point = ruled.point;
     uint64_t count = ++campaign->findings.open_counts[point];
-    findings_show_open_point(&campaign->findings, &made->profile, point, reply);
+    findings_show_open_point(&campaign->findings, &made->trial, ruled, reply);
     if ((count & (count - 1)) != 0 || __builtin_ctzll(count) % 2 != 0)
         return;
     job *task =
-        start_job(campaign, current, &made->profile, example_symptom(VERDICT_WRONG_RESULT, reply));
+        start_job(campaign, current, &made->trial, example_symptom(VERDICT_WRONG_RESULT, reply));
     if (task)
         task->point = point;
 }
 
-static void judge_case(search *campaign, wave *current, const new_case *made,
-                       const subject_reply *reply) {
-    judgement judged = example_judge(campaign->about, &made->profile, reply);
-    fuzz_symptom symptom = example_symptom(judged.verdict, reply);
+static void judge_case(search *campaign, wave *current, new_case *made,
+                       const subject_reply *replies) {
+    const fuzz_trial *trial = &made->trial;
+    ruling ruled = campaign->plan.judge->rule(campaign->about, trial, replies);
+    fuzz_symptom symptom = example_symptom(ruled.verdict, &replies[ruled.shown]);
+    if (campaign->plan.source->add_topic)
+        made->suspects = symptom.kind == FUZZ_NO_FAILURE
+                             ? (triage_suspects){0}
+                             : triage_suspects_by_topic(&campaign->findings, trial, symptom);
     finding *suspect = triage_blame(&made->suspects, symptom);
     campaign->progress.cases++;
-    campaign->progress.verdicts[judged.verdict]++;
-    fuzz_steering_note(&campaign->steering, &made->forms, &made->profile.rules, suspect != NULL);
-    if (judged.verdict == VERDICT_OPEN && judged.point != JP_RULE_COUNT)
-        take_open_point(campaign, current, made, judged.point, reply);
+    campaign->progress.next_number = made->number + 1;
+    campaign->progress.verdicts[ruled.verdict]++;
+    if (campaign->findings.order.bias)
+        fuzz_steering_note(&campaign->steering, &trial->forms, &trial->profile.rules,
+                           suspect != NULL);
+    if (ruled.verdict == VERDICT_OPEN && ruled.point != JP_RULE_COUNT)
+        take_open_point(campaign, current, made, ruled, replies);
     else if (symptom.kind != FUZZ_NO_FAILURE)
         take_failure(campaign, current, made, symptom, suspect);
 }
 
-static void judge_candidate(search *campaign, const job *task, fuzz_candidate *candidate,
-                            const subject_reply *reply) {
-    judgement judged = example_judge(campaign->about, &candidate->profile, reply);
+static void judge_candidate(search *campaign, const job *task, size_t index,
+                            const subject_reply *replies) {
+    ruling ruled = campaign->plan.judge->rule(campaign->about, task->trials[index], replies);
     if (task->point == JP_RULE_COUNT) {
-        candidate->symptom = example_symptom(judged.verdict, reply);
-    } else if (judged.verdict == VERDICT_OPEN && judged.point == task->point) {
-        candidate->symptom = example_symptom(VERDICT_WRONG_RESULT, reply);
-        findings_show_open_point(&campaign->findings, &candidate->profile, task->point, reply);
+        task->candidates[index].symptom = example_symptom(ruled.verdict, &replies[ruled.shown]);
+    } else if (ruled.verdict == VERDICT_OPEN && ruled.point == task->point) {
+        task->candidates[index].symptom = example_symptom(VERDICT_WRONG_RESULT, replies);
+        findings_show_open_point(&campaign->findings, task->trials[index], ruled, replies);
     }
-}
-
-static size_t size_of(const wave *current) {
-    return current->candidate_count + current->case_count;
 }
 
 // Takes what one process has answered of a wave. True once that is all it was asked.
 static bool collect(search *campaign, wave *current, size_t process) {
-    for (size_t *due = &current->due[process]; *due < size_of(current);) {
+    for (size_t *due = &current->due[process]; *due < current->request_count;) {
         subject_reply *reply = &current->replies[*due];
         if (!subject_poll(campaign->processes[process], reply)) {
             if (!is_past_grace(campaign))
@@ -375,10 +392,10 @@ static bool collect(search *campaign, wave *current, size_t process) {
         }
         reply->text = jp_arena_copy(&current->arena, reply->text);
         if (!reply->text.bytes) {
-            campaign->findings.is_out_of_memory = true;
+            campaign->findings.problem.failed = true;
             return false;
         }
-        if (*due >= current->candidate_count) {
+        if (*due >= current->candidate_requests) {
             bool timed_out = reply->kind == REPLY_TIMEOUT;
             campaign->repeated_timeouts += timed_out && campaign->last_case_timed_out;
             campaign->last_case_timed_out = timed_out;
@@ -390,14 +407,18 @@ static bool collect(search *campaign, wave *current, size_t process) {
 }
 
 static void judge_wave(search *campaign, wave *current) {
-    const subject_reply *reply = current->replies;
-    for (const job *task = current->jobs; task < current->jobs + current->job_count; task++)
-        for (size_t i = 0; i < task->candidate_count; i++)
-            if (task->is_sent[i])
-                judge_candidate(campaign, task, &task->candidates[i], reply++);
-    for (size_t i = 0; i < current->case_count; i++)
-        judge_case(campaign, current, &current->cases[i], reply++);
-    campaign->progress.requests += size_of(current);
+    const subject_reply *replies = current->replies;
+    for (const job *task = current->jobs; task < current->jobs + current->job_count; task++) {
+        for (size_t i = 0; i < task->candidate_count; i++) {
+            if (task->trials[i]) {
+                judge_candidate(campaign, task, i, replies);
+                replies += task->trials[i]->count;
+            }
+        }
+    }
+    for (size_t i = 0; i < current->case_count; replies += current->cases[i++].trial.count)
+        judge_case(campaign, current, &current->cases[i], replies);
+    campaign->progress.requests += current->request_count;
 }
 
 // The time-out doubles at each sign that the subject is only slow, as a new process may be.
@@ -436,7 +457,8 @@ search_state search_advance(search *campaign) {
 
     bool is_drained =
         is_idle(&campaign->waves[0]) && is_idle(&campaign->waves[1]) && !wants_cases(campaign);
-    bool is_checking = findings_check(&campaign->findings, now_ms(), is_drained);
+    bool is_checking =
+        !search_failure(campaign) && findings_check(&campaign->findings, now_ms(), is_drained);
     campaign->is_over = is_drained && !is_checking;
     return is_answered && !is_drained ? SEARCH_BUSY
            : campaign->is_over        ? SEARCH_OVER
@@ -451,10 +473,14 @@ finding_list *search_findings(search *campaign) {
     return &campaign->findings;
 }
 
-const char *search_failure(const search *campaign) {
+const char *search_failure(search *campaign) {
     for (size_t i = 0; i < campaign->plan.processes; i++)
         if (subject_failure(campaign->processes[i]))
             return subject_failure(campaign->processes[i]);
-    return campaign->findings.is_out_of_memory ? "out of memory"
-                                               : subject_failure(campaign->findings.checker);
+    jp_buffer *problem = &campaign->findings.problem;
+    if (problem->length > 0 && jp_buffer_reserve(problem, 0)) {
+        problem->bytes[problem->length] = '\0';
+        return problem->bytes;
+    }
+    return problem->failed ? "out of memory" : subject_failure(campaign->findings.checker);
 }

@@ -19,7 +19,8 @@ typedef struct {
     uint64_t cases;        // this shard's; UINT64_MAX for no bound
     uint64_t milliseconds; // likewise
     size_t processes;
-    const struct oracle *oracle; // NULL for the reference; see harness/oracle/
+    const fuzz_source *source;
+    const judge *judge;
 } search_plan;
 
 // All that a campaign needs to go on from where it was, beside its findings.
@@ -49,6 +50,6 @@ search_state search_advance(search *campaign);
 search_progress search_progress_of(const search *campaign);
 finding_list *search_findings(search *campaign);
 // NULL, or why the campaign could not go on.
-const char *search_failure(const search *campaign);
+const char *search_failure(search *campaign);
 
 #endif

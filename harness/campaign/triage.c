@@ -6,10 +6,8 @@
 #define ENOUGH_FITTED 24
 #define SECOND_LOOKS 32
 
-static uint64_t state_of(const fuzz_candidate *best) {
-    const fuzz_profile *profile = &best->profile;
-    fuzz_cause cause = fuzz_cause_of(best);
-    uint64_t state = text_digest(0, jp_text_of(cause.key));
+static uint64_t state_of(const fuzz_profile *profile, const char *key) {
+    uint64_t state = text_digest(0, jp_text_of(key));
     state = (state ^ profile->cost.structure) * 0x100000001B3U;
     state = (state ^ fuzz_oddities_of(profile->test)) * 0x100000001B3U;
     FUZZ_EACH_RULE(rule, &profile->corners)
@@ -17,8 +15,9 @@ static uint64_t state_of(const fuzz_candidate *best) {
     return (state ^ (state >> 32)) | TRIAGE_MEMORY;
 }
 
-finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_candidate *best) {
-    uint64_t state = state_of(best);
+finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_profile *best,
+                      const char *key) {
+    uint64_t state = state_of(best, key);
     if (trail->count > 0 && trail->states[(trail->count - 1) % TRIAGE_TRAIL] == state)
         return NULL;
     trail->states[trail->count++ % TRIAGE_TRAIL] = state;
@@ -60,6 +59,28 @@ triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile 
         if ((item->cause.oddities & ~oddities) == 0)
             suspects.items[suspects.count++] = item;
     }
+    return suspects;
+}
+
+// Words stand in one order in every key.
+static bool has_words(const char *key, const char *wanted) {
+    while (*key && *wanted) {
+        size_t length = strcspn(key, " ");
+        if (length == strcspn(wanted, " ") && memcmp(key, wanted, length) == 0)
+            wanted += length + (wanted[length] == ' ');
+        key += length + (key[length] == ' ');
+    }
+    return *wanted == '\0';
+}
+
+triage_suspects triage_suspects_by_topic(const finding_list *list, const fuzz_trial *trial,
+                                         fuzz_symptom symptom) {
+    triage_suspects suspects = {0};
+    char key[FUZZ_KEY_SIZE];
+    findings_topic_key(list, trial, symptom, key);
+    for (size_t i = 0; i < list->count && suspects.count < TRIAGE_SUSPECTS; i++)
+        if (finding_stands(list->items[i]) && has_words(key, list->items[i]->cause.key))
+            suspects.items[suspects.count++] = list->items[i];
     return suspects;
 }
 

@@ -25,7 +25,8 @@ typedef struct {
 
 // Notes that a reduction has come to `best`. Gives the finding that it is bound for, or NULL if it
 // should go on; now and then it should, if only to test the memory.
-finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_candidate *best);
+finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_profile *best,
+                      const char *key);
 void triage_remember(triage_memory *memory, const triage_trail *trail, finding *end);
 
 #define TRIAGE_SUSPECTS 6
@@ -37,6 +38,9 @@ typedef struct {
 } triage_suspects;
 
 triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile);
+// The same for a failed trial of a source that names its topics.
+triage_suspects triage_suspects_by_topic(const finding_list *list, const fuzz_trial *trial,
+                                         fuzz_symptom symptom);
 // Whether to leave the case unsent, because it would most likely show a known fault again.
 bool triage_avoids(const triage_suspects *suspects, fuzz_random *random);
 // Whether a reduction should leave a candidate unasked, since it would likely fail for a known

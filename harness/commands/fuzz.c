@@ -1,5 +1,5 @@
 // jpcheck fuzz: from subjects to a short list of their faults.
-#include "fuzz/oracle/oracle.h"
+
 #include "harness/campaign/campaigns.h"
 #include "harness/campaign/known.h"
 #include "harness/campaign/show.h"
@@ -29,7 +29,13 @@ static const fuzz_settings fuzz_defaults = {.seed = 1, .cases = NO_BOUND, .focus
 
 static const char *const oracle_names[] = {"reference", "laws", "jq", NULL};
 // By the option's value, which is 0 where it is not given.
-static const oracle *const oracles[] = {NULL, NULL, &laws_oracle, &jq_oracle};
+static const struct {
+    const fuzz_source *source;
+    const judge *judge;
+} oracles[] = {{&fuzz_random_source, &by_reference},
+               {&fuzz_random_source, &by_reference},
+               {&fuzz_laws_source, &by_laws},
+               {&fuzz_jq_source, &by_jq}};
 
 static const char *read_count(const char *text, unsigned long *count) {
     char *end = NULL;
@@ -75,7 +81,8 @@ static search_plan plan_for(const fuzz_settings *settings, const subject_set *se
                         .shard = settings->shard,
                         .shards = settings->shards,
                         .focus = settings->focus,
-                        .oracle = oracles[settings->oracle],
+                        .source = oracles[settings->oracle].source,
+                        .judge = oracles[settings->oracle].judge,
                         .cases = settings->cases,
                         .milliseconds = NO_BOUND,
                         .processes = subjects_jobs(set) / subjects_count(set)};
@@ -169,10 +176,10 @@ static int run_fuzz(void *untyped, word_list operands) {
         return cli_usage_error("--cases must be 1 or more");
     if (settings->update_baseline && !settings->baseline)
         return cli_usage_error("--update-baseline needs --baseline FILE");
-    const oracle *judge = oracles[settings->oracle];
-    if (judge && settings->focus != FUZZ_NO_FOCUS &&
-        !(judge->features & JP_FEATURE_BIT(settings->focus)))
-        return cli_usage_error("--oracle %s has no cases of the feature %s", judge->name,
+    if (settings->focus != FUZZ_NO_FOCUS &&
+        !(oracles[settings->oracle].source->features & JP_FEATURE_BIT(settings->focus)))
+        return cli_usage_error("--oracle %s has no cases of the feature %s",
+                               oracles[settings->oracle].judge->name,
                                jp_feature_name(settings->focus));
     baseline known = {0};
     jp_buffer problem = {0};

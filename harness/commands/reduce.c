@@ -22,10 +22,20 @@ typedef struct {
     jp_arena arena; // for the last reply
     subject_reply reply;
     judgement judged;
-} trial;
+} asking;
+
+static fuzz_trial trial_of(const fuzz_profile *profile) {
+    return (fuzz_trial){*profile, .count = 1, .expressions = {profile->test.expression}};
+}
+
+static judgement example_judge(const subject_info *about, const fuzz_profile *profile,
+                               const subject_reply *reply) {
+    jp_question question = fuzz_question(profile->test, profile->edition);
+    return verdict_judge_answer(&question, &profile->answer, reply, about->any_error);
+}
 
 // Puts the case to a fresh process. False after an interruption.
-static bool try_case(trial *attempt, const fuzz_profile *profile) {
+static bool try_case(asking *attempt, const fuzz_profile *profile) {
     subject_case question = {profile->test.expression, profile->test.given};
     subject_restart(attempt->target);
     for (size_t i = 0; i < TRIES; i++) {
@@ -40,7 +50,7 @@ static bool try_case(trial *attempt, const fuzz_profile *profile) {
 }
 
 // False after an interruption.
-static bool shrink(trial *attempt, fuzz_reduction *reduction) {
+static bool shrink(asking *attempt, fuzz_reduction *reduction) {
     fuzz_candidate *candidates;
     for (size_t count; (count = fuzz_reduction_propose(reduction, &candidates)) > 0;) {
         for (size_t i = 0; i < count; i++) {
@@ -75,12 +85,13 @@ static bool save_findings(const char *folder, const subject_info *about, recorde
     return is_saved;
 }
 
-static int report(const reduce_settings *settings, const trial *attempt,
+static int report(const reduce_settings *settings, const asking *attempt,
                   const fuzz_candidate *best) {
     fuzz_cause cause = fuzz_cause_of(best);
     example found = {0};
-    if (!example_set(&found, attempt->about, &best->profile, cause.rule, attempt->judged.verdict,
-                     &attempt->reply))
+    fuzz_trial trial = trial_of(&best->profile);
+    if (!example_set(&found, attempt->about, &by_reference, &trial,
+                     (ruling){.verdict = attempt->judged.verdict}, &attempt->reply))
         return cli_error("out of memory");
     found.record.key = cause.key;
     jp_buffer out = {0};
@@ -92,7 +103,7 @@ static int report(const reduce_settings *settings, const trial *attempt,
     return is_saved ? STATUS_FAILED : STATUS_TROUBLE;
 }
 
-static int report_agreement(const reduce_settings *settings, const trial *attempt) {
+static int report_agreement(const reduce_settings *settings, const asking *attempt) {
     if (attempt->judged.verdict == VERDICT_SKIPPED)
         return cli_error("the case cannot be judged: %s", attempt->judged.reason);
     jp_rule point = attempt->judged.point;
@@ -105,7 +116,8 @@ static int report_agreement(const reduce_settings *settings, const trial *attemp
                                                                                 : STATUS_TROUBLE;
 }
 
-static int reduce_case(const reduce_settings *settings, trial *attempt, const fuzz_profile *start) {
+static int reduce_case(const reduce_settings *settings, asking *attempt,
+                       const fuzz_profile *start) {
     uint32_t lacking = start->features & attempt->about->unsupported;
     if (lacking)
         return cli_error("the case needs the feature %s, which %s declares unsupported",
@@ -139,7 +151,7 @@ static int reduce_case(const reduce_settings *settings, trial *attempt, const fu
 static int reduce_with(const reduce_settings *settings, subject_set *set, fuzz_case test) {
     if (subjects_count(set) != 1)
         return cli_usage_error("name one subject, and not %zu", subjects_count(set));
-    trial attempt = {.target = subjects_at(set, 0), .about = subject_about(subjects_at(set, 0))};
+    asking attempt = {.target = subjects_at(set, 0), .about = subject_about(subjects_at(set, 0))};
     jp_arena arena = {0};
     fuzz_profile start;
     int status = fuzz_answer_case(test, attempt.about->edition, &arena, &start)

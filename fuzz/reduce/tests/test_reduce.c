@@ -1,5 +1,5 @@
 // The subjects here are functions that say from a case's profile whether it fails.
-#include "fuzz/reduce/cause.h"
+#include "fuzz/reduce/causes.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -403,6 +403,47 @@ static void keys_name_causes(void **state) {
     assert_string_equal(cause_of("abs(@)", "{}", nameless).key, "invalid-type unnamed");
 }
 
+static void each_kind_of_cause_claims_its_example(void **state) {
+    (void)state;
+    const fuzz_symptom refusal = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_SYNTAX};
+    const struct {
+        const char *kind, *expression, *given;
+        fuzz_symptom symptom;
+    } examples[] = {
+        {"nameless_error", "abs(@)", "{}", {.kind = FUZZ_GAVE_ERROR}},
+        {"malformed_text", "abs(@,)", "0", wrong_value},
+        {"host_name", "valueOf", "{}", wrong_value},
+        {"layout", "[0 ]", "{}", wrong_value},
+        {"refused_corner", "@ ? @ | @ : @", "{}", refusal},
+        {"refused_form", "@ ? * : @", "{}", refusal},
+        {"missing_function",
+         "type(@)",
+         "{}",
+         {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_UNKNOWN_FUNCTION}},
+        {"lost_error", "abs(@)[]", "{}", wrong_value},
+        {"crash_of_several", "{a: @}.keys(a)", "{}", {.kind = FUZZ_CRASHED, .wording = 1}},
+        {"miscounted_arguments", "contains(@[0])", "[[]]", wrong_value},
+        {"sufficient_rule", "@ ? @ : @ | a", "true", wrong_value},
+        {"lost_variable", "let $a = @ in map(&$a, @)", "[0]", wrong_value},
+        {"eager_operand",
+         "@ || abs(@)",
+         "true",
+         {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_INVALID_TYPE}},
+        {"result_of_call", "!sort(@) || @", "[1,0]", wrong_value},
+        {"combination", "join('', @[1].*)", "[0,{}]", wrong_value},
+        {"arithmetic_types", "@ + @", "\"a\"", wrong_value},
+        {"big_index", "[4294967296]", "[0]", wrong_value},
+        {"one_operation", "sort(@)", "[9,10]", wrong_value},
+    };
+    assert_int_equal(FUZZ_COUNT(examples), fuzz_cause_kind_count);
+    for (size_t i = 0; i < FUZZ_COUNT(examples); i++) {
+        assert_string_equal(fuzz_cause_kinds[i].name, examples[i].kind);
+        assert_string_equal(
+            cause_of(examples[i].expression, examples[i].given, examples[i].symptom).kind,
+            examples[i].kind);
+    }
+}
+
 static void the_list_of_likewise_reads_back(void **state) {
     (void)state;
     fuzz_set all = {0};
@@ -434,6 +475,7 @@ int main(void) {
         cmocka_unit_test(candidates_are_limited_in_number_and_in_bytes),
         cmocka_unit_test(generated_cases_reach_a_fixpoint),
         cmocka_unit_test(keys_name_causes),
+        cmocka_unit_test(each_kind_of_cause_claims_its_example),
         cmocka_unit_test(the_list_of_likewise_reads_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

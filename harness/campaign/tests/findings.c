@@ -6,9 +6,16 @@
 
 #include <cmocka.h>
 
+static finding_list *new_list(void) {
+    finding_list *list = calloc(1, sizeof *list);
+    list->source = &fuzz_random_source;
+    list->order.edition = JP_COMMUNITY;
+    return list;
+}
+
 static void a_full_list_takes_no_new_cause(void **state) {
     (void)state;
-    finding_list *list = calloc(1, sizeof *list);
+    finding_list *list = new_list();
     for (int i = 0; i < FINDINGS_MAX; i++) {
         char key[16];
         snprintf(key, sizeof key, "cause %d", i);
@@ -30,8 +37,9 @@ static fuzz_candidate candidate_of(const char *expression, fuzz_symptom symptom,
 
 // Its one finding has failed every case that it fitted.
 static finding_list *list_knowing(const fuzz_candidate *reduced) {
-    finding_list *list = calloc(1, sizeof *list);
-    finding *known = findings_add(list, reduced, 0, 0);
+    finding_list *list = new_list();
+    list->order.edition = reduced->profile.edition;
+    finding *known = findings_add(list, reduced, &(fuzz_frame){0}, 0, 0);
     known->fitted = known->failed = 100;
     return list;
 }
@@ -91,14 +99,14 @@ static finding *add_crash(finding_list *list, const char *expression, const char
     jp_arena arena = {0};
     fuzz_candidate reduced =
         candidate_of(expression, example_symptom(VERDICT_CRASH, &reply), &arena);
-    finding *item = findings_add(list, &reduced, 0, 0);
+    finding *item = findings_add(list, &reduced, &(fuzz_frame){0}, 0, 0);
     jp_arena_free(&arena);
     return item;
 }
 
 static void crashes_of_several_operations_are_grouped_by_their_message(void **state) {
     (void)state;
-    finding_list *list = calloc(1, sizeof *list);
+    finding_list *list = new_list();
     finding *first = add_crash(list, "[@][?keys(@)]", "no element 3", REPLY_CAUGHT);
     // Baselines hold the key.
     assert_string_equal(first->cause.key, "crash 80a48c2f of several operations");

@@ -175,7 +175,7 @@ class Campaigns(OracleTest):
     def requests(self, name, *arguments):
         script = 'tee "$0" | "$1" serve'
         command = shlex.join(["sh", "-c", script, str(self.folder / name), JPCHECK])
-        self.jpcheck("fuzz", "--adapter", command, *arguments)
+        self.jpcheck("fuzz", "--adapter", command, "--jobs", 1, *arguments)
         lines = (self.folder / name).read_bytes().splitlines()
         return sorted(line[line.index(b",") :] for line in lines)
 

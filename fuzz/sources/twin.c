@@ -1,4 +1,4 @@
-#include "fuzz/oracle/twin.h"
+#include "fuzz/sources/twin.h"
 
 // From the loosest to the tightest.
 typedef enum {

@@ -1,16 +1,14 @@
-// jq as an oracle: makes and simplifies twin trees and their documents. The harness runs jq.
-#include "fuzz/oracle/oracle.h"
-#include "fuzz/oracle/smaller.h"
-#include "fuzz/oracle/twin.h"
-
-#include <assert.h>
+// Twin trees and their documents, for jq to judge.
+#include "engine/src/values/json.h"
+#include "fuzz/generate/values.h"
+#include "fuzz/sources/source.h"
+#include "fuzz/sources/twin.h"
 
 // jq takes far longer to compile a filter than to run it, and other documents take other branches.
 #define DOCUMENTS_PER_TREE 8
 #define MOST_OPERATORS 10
 #define DOCUMENT_DEPTH 2
 #define FOCUS_FACTOR 4
-#define NODE_SIZE 64 // in bytes; more than any literal
 
 static const char *const keys[] = {"a", "b", "c"};
 static const char *const indices[] = {"0", "1", "2", "-1", "-2", "-3"};
@@ -114,132 +112,125 @@ static const twin_tree *grow(grower *from, size_t operator_count) {
     return keep_tree(from->arena, tree);
 }
 
-// A literal is the simplest leaf, since it frees the case from its document.
-static size_t size_of(const twin_tree *tree) {
-    size_t size =
-        tree->kind == TWIN_CURRENT ? NODE_SIZE + NODE_SIZE / 2 : NODE_SIZE + tree->text.length;
-    for (size_t i = 0; i < twin_child_count(tree->kind); i++)
-        size += size_of(tree->children[i]);
-    return size;
+static jp_text keep_text(jp_arena *arena, jp_buffer *text) {
+    return fuzz_keep(&(fuzz_generator){.arena = arena}, text);
 }
 
-static bool spell_out(const twin_tree *tree, jp_text given, jp_arena *arena, oracle_trial *trial) {
-    if (!tree || !given.bytes)
+static bool take_twin(const twin_tree *tree, jp_arena *arena, fuzz_trial *trial) {
+    if (!tree)
         return false;
-    *trial = (oracle_trial){.given = given, .count = 1, .tree = tree};
-    trial->size = size_of(tree) + oracle_document_size(given);
     jp_buffer text = {0};
     twin_write_jmespath(&text, tree);
-    trial->expressions[0] = oracle_keep(arena, &text);
-    twin_write_jq(&text, tree);
-    trial->filter = oracle_keep(arena, &text);
-    return trial->expressions[0].bytes && trial->filter.bytes;
+    trial->twin = tree;
+    trial->count = 1;
+    trial->expressions[0] = keep_text(arena, &text);
+    return trial->expressions[0].bytes != NULL;
 }
 
-static uint32_t features_of(const oracle_source *source) {
-    return source->edition & ~source->unsupported;
-}
-
-static bool make(const oracle_source *source, uint64_t number, jp_arena *arena,
-                 oracle_trial *trial) {
-    grower from = {
-        oracle_random(source, number / DOCUMENTS_PER_TREE), arena, features_of(source), {0}};
+static fuzz_making make(const fuzz_order *order, uint64_t number, jp_arena *arena,
+                        fuzz_trial *trial) {
+    grower from = {fuzz_choices_for(order, number / DOCUMENTS_PER_TREE),
+                   arena,
+                   order->edition & ~order->unsupported,
+                   {0}};
     for (size_t i = 0; i < FUZZ_COUNT(operators); i++)
         if (from.features & JP_FEATURE_BIT(operators[i].feature))
-            from.weights[i] =
-                (uint16_t)(operators[i].weight *
-                           (operators[i].feature == source->focus ? FOCUS_FACTOR : 1));
+            from.weights[i] = (uint16_t)(operators[i].weight *
+                                         (operators[i].feature == order->focus ? FOCUS_FACTOR : 1));
     const twin_tree *tree = grow(&from, 1 + fuzz_below(&from.random, MOST_OPERATORS));
     fuzz_random random =
         fuzz_random_seeded(fuzz_below(&from.random, UINT32_MAX), number % DOCUMENTS_PER_TREE);
-    jp_buffer given = {0};
-    write_value(&given, &random, DOCUMENT_DEPTH);
-    return spell_out(tree, oracle_keep(arena, &given), arena, trial);
+    jp_buffer text = {0};
+    write_value(&text, &random, DOCUMENT_DEPTH);
+    jp_text given = keep_text(arena, &text);
+    *trial = (fuzz_trial){.profile.edition = order->edition};
+    if (!given.bytes || !take_twin(tree, arena, trial))
+        return FUZZ_NO_MEMORY;
+    trial->profile.test = (fuzz_case){trial->expressions[0], given};
+    return FUZZ_MADE;
 }
 
-typedef struct {
-    const oracle_trial *from;
-    jp_arena *arena;
-    oracle_candidates *out;
-    uint32_t features;
-} simplifier;
-
-// A node, and the way down to it.
-typedef struct place {
-    const simplifier *work;
-    const twin_tree *node;
-    const struct place *parent; // NULL at the root
-    size_t index;
-} place;
-
-static void offer(const simplifier *work, const twin_tree *tree, jp_text given) {
-    oracle_trial candidate;
-    if (spell_out(tree, given, work->arena, &candidate))
-        oracle_offer(work->out, work->from, &candidate);
+static const twin_tree *keep_leaf(jp_arena *arena, twin_kind kind, jp_buffer *text,
+                                  const twin_tree *of) {
+    jp_text kept = keep_text(arena, text);
+    bool is_spelled = kept.bytes && !memchr(kept.bytes, '`', kept.length);
+    return is_spelled ? keep_tree(arena, (twin_tree){kind, kept, {of}}) : NULL;
 }
 
-static void offer_in(const place *where, const twin_tree *replacement) {
-    const simplifier *work = where->work;
-    for (; where->parent; where = where->parent) {
-        twin_tree above = *where->parent->node;
-        above.children[where->index] = replacement;
-        replacement = keep_tree(work->arena, above);
+static const twin_tree *twin_of_step(jp_arena *arena, const jp_node *step, const twin_tree *of) {
+    jp_buffer text = {0};
+    if (step->kind == JP_NODE_INDEX) {
+        jp_buffer_format(&text, "%d", (int)step->as.index);
+        return keep_leaf(arena, TWIN_INDEX, &text, of);
     }
-    offer(work, replacement, work->from->given);
+    for (size_t i = 0; i < FUZZ_COUNT(keys) && step->kind == JP_NODE_FIELD; i++)
+        if (jp_text_equal(jp_key_text(step->name), jp_text_of(keys[i])))
+            return keep_tree(arena, (twin_tree){TWIN_FIELD, jp_text_of(keys[i]), {of}});
+    return NULL;
 }
 
-static void take_literal(void *context, jp_text json) {
-    const place *where = context;
-    jp_arena *arena = where->work->arena;
-    jp_text kept = jp_arena_copy(arena, json);
-    if (kept.bytes && (where->work->features & JP_FEATURE_BIT(JP_FEATURE_LITERALS)))
-        offer_in(where, keep_tree(arena, (twin_tree){TWIN_LITERAL, kept, {0}}));
+static twin_kind kind_of_link(const jp_node *chain, size_t child) {
+    if (chain->kind != JP_NODE_COMPARISON)
+        return chain->kind == JP_NODE_PIPE  ? TWIN_PIPE
+               : chain->kind == JP_NODE_OR  ? TWIN_OR
+               : chain->kind == JP_NODE_AND ? TWIN_AND
+                                            : TWIN_KIND_COUNT;
+    jp_operator op = chain->as.operators[child];
+    return op == JP_OP_EQUAL ? TWIN_EQUAL : op == JP_OP_NOT_EQUAL ? TWIN_UNEQUAL : TWIN_KIND_COUNT;
 }
 
-static void simplify_node(place where) {
-    const twin_tree *node = where.node;
-    assert(node);
-    offer_in(&where, &current);
-    if (node->kind == TWIN_LITERAL)
-        smaller_json(node->text, (variant_taker){take_literal, &where});
-    for (size_t i = 0; i < FUZZ_COUNT(edge_values) && node->kind != TWIN_LITERAL; i++)
-        take_literal(&where, jp_text_of(edge_values[i]));
-    // A fault in truthiness then comes down to `!`, whichever operator it showed in.
-    if (node->kind == TWIN_AND || node->kind == TWIN_OR || node->kind == TWIN_TERNARY)
-        if (where.work->features & JP_FEATURE_BIT(JP_FEATURE_BOOLEANS))
-            offer_in(&where,
-                     keep_tree(where.work->arena, (twin_tree){TWIN_NOT, {0}, {node->children[0]}}));
-    for (size_t i = 0; i < twin_child_count(node->kind); i++) {
-        offer_in(&where, node->children[i]);
-        simplify_node((place){where.work, node->children[i], &where, i});
+// NULL if there is none. The engine's tree only suggests a twin: both spellings are the twin's own.
+static const twin_tree *twin_of(jp_arena *arena, const jp_node *node) {
+    if (node->kind == JP_NODE_LITERAL) {
+        jp_buffer text = {0};
+        jp_json_write(&text, node->as.literal);
+        return keep_leaf(arena, TWIN_LITERAL, &text, NULL);
     }
+    if (node->count == 0)
+        return node->kind == JP_NODE_CURRENT ? &current : twin_of_step(arena, node, &current);
+    if (node->kind == JP_NODE_TERNARY) {
+        const twin_tree *tree = twin_of(arena, jp_node_last(node));
+        for (size_t i = node->count - 1; i >= 2; i -= 2)
+            tree = keep_tree(arena, (twin_tree){TWIN_TERNARY,
+                                                {0},
+                                                {twin_of(arena, node->children[i - 2]),
+                                                 twin_of(arena, node->children[i - 1]), tree}});
+        return tree;
+    }
+    const twin_tree *tree = twin_of(arena, node->children[0]);
+    if (node->count == 1)
+        return node->kind == JP_NODE_NOT ? keep_tree(arena, (twin_tree){TWIN_NOT, {0}, {tree}})
+                                         : NULL;
+    for (size_t i = 1; i < node->count; i++) {
+        twin_kind kind = kind_of_link(node, i);
+        tree = node->kind == JP_NODE_PATH ? twin_of_step(arena, node->children[i], tree)
+               : kind == TWIN_KIND_COUNT
+                   ? NULL
+                   : keep_tree(arena,
+                               (twin_tree){kind, {0}, {tree, twin_of(arena, node->children[i])}});
+    }
+    return tree;
 }
 
-static void take_document(void *context, jp_text json) {
-    const simplifier *work = context;
-    offer(work, work->from->tree, jp_arena_copy(work->arena, json));
+static bool pose(const fuzz_order *order, jp_arena *arena, fuzz_trial *trial) {
+    (void)order;
+    const fuzz_profile *profile = &trial->profile;
+    return profile->program.root && !fuzz_passes_open_point(profile) &&
+           take_twin(twin_of(arena, profile->program.root), arena, trial);
 }
 
-static void simplify(const oracle_source *source, const oracle_trial *from, jp_arena *arena,
-                     oracle_candidates *out) {
-    simplifier work = {from, arena, out, features_of(source)};
-    simplify_node((place){&work, from->tree, NULL, 0});
-    smaller_json(from->given, (variant_taker){take_document, &work});
-}
-
-static void add_topic(jp_buffer *out, const oracle_trial *trial) {
-    unsigned kinds = twin_kinds_in(trial->tree);
+static void add_topic(jp_buffer *out, const fuzz_trial *trial) {
+    unsigned kinds = twin_kinds_in(trial->twin);
+    // Beside an operator, a name is only a way to get at a value.
+    if (kinds >= 1U << TWIN_INDEX)
+        kinds &= ~(1U << TWIN_FIELD);
     for (size_t i = 0; i < FUZZ_COUNT(operators); i++)
         if (kinds & (1U << operators[i].kind))
             jp_buffer_format(out, " %s", twin_kind_name(operators[i].kind));
 }
 
-const oracle jq_oracle = {
-    "jq",
+const fuzz_source fuzz_jq_source = {
     JP_FEATURE_BIT(JP_FEATURE_PATHS) | JP_FEATURE_BIT(JP_FEATURE_BOOLEANS) |
         JP_FEATURE_BIT(JP_FEATURE_COMPARISONS) | JP_FEATURE_BIT(JP_FEATURE_PIPE) |
         JP_FEATURE_BIT(JP_FEATURE_TERNARY),
-    make,
-    simplify,
-    add_topic,
-};
+    false, make, pose, add_topic};

@@ -1,6 +1,7 @@
 #include "engine/src/values/json.h"
-#include "fuzz/oracle/oracle.h"
-#include "fuzz/oracle/twin.h"
+#include "fuzz/reduce/reduce.h"
+#include "fuzz/sources/source.h"
+#include "fuzz/sources/twin.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -12,7 +13,7 @@
 #define STEP(kind, text, from) (&(twin_tree){TWIN_##kind, JP_TEXT(text), {from}})
 
 static const twin_tree here = {.kind = TWIN_CURRENT};
-static const oracle_source community = {.seed = 5, .edition = JP_COMMUNITY, .focus = FUZZ_NO_FOCUS};
+static const fuzz_order community = {.seed = 5, .edition = JP_COMMUNITY, .focus = FUZZ_NO_FOCUS};
 
 static void check_text(void (*write)(jp_buffer *, const twin_tree *), const twin_tree *tree,
                        const char *expected) {
@@ -54,86 +55,84 @@ static void a_chain_of_ternaries_is_one_conditional_in_jq(void **state) {
                "(if a | truthy then b elif b | truthy then a else . end)");
 }
 
-// jq's answer is taken to be the only one, which holds only so.
+// jq's answer is taken to be the only one, and a law must hold of the reference.
+static void check_trial(const fuzz_trial *trial) {
+    if (trial->frame.law) {
+        assert_int_not_equal(law_try_reference(trial->instance, (jp_budget){0}), LAW_BROKEN);
+        return;
+    }
+    jp_question question = {trial->expressions[0], trial->profile.test.given,
+                            .edition = trial->profile.edition};
+    jp_arena arena = {0};
+    jp_answer answer;
+    jp_ask(&question, &arena, NULL, &answer);
+    if (answer.error.kind != JMESPATH_OK || jp_rests_on_open_point(&question, NULL))
+        fail_msg("%s on %s", question.expression.bytes, question.given.bytes);
+    jp_arena_free(&arena);
+}
+
 static void cases_for_jq_have_a_result_and_no_open_point(void **state) {
     (void)state;
     jp_arena arena = {0};
     for (uint64_t number = 0; number < 8000; number++) {
-        oracle_source source = community;
-        source.edition = number < 6000 ? JP_COMMUNITY : JP_CLASSIC;
-        oracle_trial trial;
-        assert_true(jq_oracle.make(&source, number, &arena, &trial));
-        jp_question question = {trial.expressions[0], trial.given, .edition = source.edition};
-        jp_answer answer;
-        jp_ask(&question, &arena, NULL, &answer);
-        if (answer.error.kind != JMESPATH_OK || jp_rests_on_open_point(&question, NULL))
-            fail_msg("%s on %s", trial.expressions[0].bytes, trial.given.bytes);
+        fuzz_order order = community;
+        order.edition = number < 6000 ? JP_COMMUNITY : JP_CLASSIC;
+        fuzz_trial trial;
+        assert_int_equal(fuzz_jq_source.make(&order, number, &arena, &trial), FUZZ_MADE);
+        check_trial(&trial);
         jp_arena_reset(&arena);
     }
     jp_arena_free(&arena);
 }
 
-static void check_candidate(const oracle_trial *candidate, jp_arena *arena) {
-    jp_value value;
-    jmespath_error error;
-    assert_true(jp_json_read(arena, candidate->given, NULL, &value, &error));
-    if (candidate->law) {
-        assert_int_not_equal(law_try_reference(candidate->law, (jp_budget){0}), LAW_BROKEN);
-        return;
-    }
-    jp_question question = {candidate->expressions[0], candidate->given, .edition = JP_COMMUNITY};
-    jp_answer answer;
-    jp_ask(&question, arena, NULL, &answer);
-    assert_int_equal(answer.error.kind, JMESPATH_OK);
-}
-
-// Or shrinking could turn a true finding into a false one.
-static void simpler_trials_are_still_valid(void **state) {
-    (void)state;
-    const oracle *kinds[] = {&laws_oracle, &jq_oracle};
-    oracle_candidates *candidates = malloc(sizeof *candidates);
-    assert_non_null(candidates);
-    for (size_t kind = 0; kind < FUZZ_COUNT(kinds); kind++) {
-        size_t seen = 0;
-        for (uint64_t number = 0; number < 400; number += 8) {
-            jp_arena arena = {0};
-            oracle_trial trial;
-            assert_true(kinds[kind]->make(&community, number, &arena, &trial));
-            oracle_simplify(kinds[kind], &community, &trial, &arena, candidates);
-            for (size_t i = 0; i < candidates->count; i++, seen++) {
-                assert_in_range(candidates->items[i].size, i ? candidates->items[i - 1].size : 0,
-                                trial.size - 1);
-                check_candidate(&candidates->items[i], &arena);
+// Returns how many of the first reduction's candidates stand for a trial.
+static size_t check_candidates(const fuzz_source *source, uint64_t number, size_t limit) {
+    jp_arena roomy = {0};
+    fuzz_trial trial;
+    assert_int_equal(source->make(&community, number, &roomy, &trial), FUZZ_MADE);
+    fuzz_reduction *reduction = fuzz_reduction_new(
+        trial.profile.test, (fuzz_symptom){.kind = FUZZ_GAVE_VALUE}, JP_COMMUNITY, 0);
+    size_t posed = 0;
+    fuzz_candidate *candidates;
+    for (size_t count; (count = fuzz_reduction_propose(reduction, &candidates)) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            jp_arena arena = {.limit = limit};
+            fuzz_trial simpler = {candidates[i].profile, .frame = trial.frame};
+            if (source->pose(&community, &arena, &simpler)) {
+                check_trial(&simpler);
+                posed++;
             }
             jp_arena_free(&arena);
         }
+    }
+    fuzz_reduction_free(reduction);
+    jp_arena_free(&roomy);
+    return posed;
+}
+
+static const fuzz_source *const sources[] = {&fuzz_laws_source, &fuzz_jq_source};
+
+// Or reduction could turn a true finding into a false one.
+static void simpler_trials_are_still_valid(void **state) {
+    (void)state;
+    for (size_t i = 0; i < FUZZ_COUNT(sources); i++) {
+        size_t seen = 0;
+        for (uint64_t number = 0; number < 400; number += 8)
+            seen += check_candidates(sources[i], number, 0);
         assert_true(seen > 1000);
     }
-    free(candidates);
 }
 
 static void an_exhausted_arena_only_leaves_candidates_out(void **state) {
     (void)state;
-    const oracle *kinds[] = {&laws_oracle, &jq_oracle};
-    oracle_candidates *candidates = malloc(sizeof *candidates);
-    assert_non_null(candidates);
-    jp_arena roomy = {0};
-    for (size_t kind = 0; kind < FUZZ_COUNT(kinds); kind++) {
-        oracle_trial trial;
+    for (size_t i = 0; i < FUZZ_COUNT(sources); i++) {
+        fuzz_trial trial;
         jp_arena full = {.limit = 1};
-        assert_false(kinds[kind]->make(&community, 0, &full, &trial));
+        assert_int_equal(sources[i]->make(&community, 0, &full, &trial), FUZZ_NO_MEMORY);
         jp_arena_free(&full);
-        assert_true(kinds[kind]->make(&community, 0, &roomy, &trial));
-        for (size_t limit = 1; limit < 20000; limit += 331) {
-            jp_arena tight = {.limit = limit};
-            oracle_simplify(kinds[kind], &community, &trial, &tight, candidates);
-            for (size_t i = 0; i < candidates->count; i++)
-                check_candidate(&candidates->items[i], &roomy);
-            jp_arena_free(&tight);
-        }
+        for (size_t limit = 1; limit < 4000; limit += 131)
+            check_candidates(sources[i], 0, limit);
     }
-    jp_arena_free(&roomy);
-    free(candidates);
 }
 
 int main(void) {

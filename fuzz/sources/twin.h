@@ -2,8 +2,8 @@
 //
 // They know nothing of the engine's trees, parser or printer: a fault there cannot reach both
 // spellings. No tree rests on an open point or raises an error, so each has one right answer.
-#ifndef FUZZ_ORACLE_TWIN_H
-#define FUZZ_ORACLE_TWIN_H
+#ifndef FUZZ_TWIN_H
+#define FUZZ_TWIN_H
 
 #include "engine/src/base/buffer.h"
 
