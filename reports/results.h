@@ -103,6 +103,7 @@ typedef struct {
     const char *rule; // the id of the rule broken, or of the open point
     const char *law;  // the name of the law broken, where a law found it
     const char *also; // for people: where else the cause shows
+    const char *note; // for people: what else it takes to understand the case
     const char *command;
     uint64_t count;      // cases that showed it
     uint64_t first_case; // how many cases the campaign had tried when it was first seen

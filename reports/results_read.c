@@ -231,6 +231,7 @@ static void read_finding(reader *in, jp_value value, void *element) {
     finding->rule = read_string(in, value, "rule");
     finding->law = read_string(in, value, "law");
     finding->also = read_string(in, value, "also");
+    finding->note = read_string(in, value, "note");
     finding->command = read_string(in, value, "command");
     finding->count = read_count(in, value, "count");
     finding->first_case = read_count(in, value, "first_case");

@@ -152,6 +152,7 @@ void write_findings_member(jp_buffer *out, const char *key, const recorded_findi
         write_string_member(out, "rule", finding->rule);
         write_string_member(out, "law", finding->law);
         write_string_member(out, "also", finding->also);
+        write_string_member(out, "note", finding->note);
         write_string_member(out, "command", finding->command);
         write_number_member(out, "count", finding->count);
         write_number_member(out, "first_case", finding->first_case);

@@ -30,6 +30,7 @@ static fuzz_making make(const fuzz_order *order, uint64_t number, jp_arena *aren
     if (!fuzz_answer_case(test, order->edition, arena, &trial->profile) ||
         (trial->profile.features & order->unsupported) || is_obscure(&trial->profile))
         return FUZZ_PASSED_OVER;
+    trial->is_systematic = false;
     trial->forms = generator.forms_used;
     fuzz_pose_case(order, arena, trial);
     return FUZZ_MADE;

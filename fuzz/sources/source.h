@@ -6,6 +6,10 @@
 #include "fuzz/laws/laws.h"
 #include "fuzz/reduce/profile.h"
 
+// A baseline knows its failing cases by number, so whatever changes any trial of any order raises
+// this. Baselines that were recorded under another value then fall back on their keys.
+#define FUZZ_CASES_VERSION 1
+
 // All that decides which trial has which number.
 typedef struct {
     uint64_t seed;
@@ -33,6 +37,7 @@ typedef struct {
     size_t count; // with nothing to ask, it is skipped
     jp_text expressions[LAW_MAX_CASES];
 
+    bool is_systematic; // every subject is to be asked it, whatever faults are known
     fuzz_set forms;     // those that the generator used
     fuzz_random random; // what is left of the trial's own stream of choices
 

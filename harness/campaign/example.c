@@ -120,7 +120,7 @@ bool example_copy(example *target, const recorded_finding *record) {
         !keep_text(arena, &own->given) || !keep_answer(arena, &own->expected) ||
         !keep_answer(arena, &own->actual) || !keep_string(arena, &own->rule) ||
         !keep_string(arena, &own->law) || !keep_string(arena, &own->command) ||
-        !keep_string(arena, &own->also)) {
+        !keep_string(arena, &own->also) || !keep_string(arena, &own->note)) {
         example_free(&copy);
         return false;
     }

@@ -149,7 +149,8 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
     if (making != FUZZ_MADE || list->source->add_topic)
         return making == FUZZ_MADE;
     made->suspects = triage_suspects_of(list, &trial->profile);
-    if (!list->order.bias || !triage_avoids(&made->suspects, &trial->random))
+    if (!list->order.bias || trial->is_systematic ||
+        !triage_avoids(&made->suspects, &trial->random))
         return true;
     fuzz_steering_note(&campaign->steering, &trial->forms, &trial->profile.rules, true);
     return false;

@@ -65,6 +65,11 @@ void show_finding(jp_buffer *out, const recorded_finding *item, size_t number) {
         add_word(out, item->also);
         jp_buffer_add_byte(out, '\n');
     }
+    if (item->note && item->note[0]) {
+        jp_buffer_add_string(out, INDENT);
+        add_word(out, item->note);
+        jp_buffer_add_byte(out, '\n');
+    }
     jp_buffer_format(out, INDENT "%s", style(STYLE_DIM));
     add_word(out, item->command);
     jp_buffer_format(out, "%s\n", style(STYLE_PLAIN));
