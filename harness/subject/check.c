@@ -109,7 +109,12 @@ static void grade_answer(checker *self, const probe *which, const subject_reply 
         say(self, FINE, "%s", which->title);
         return;
     }
-    if (!is_right)
+    if (reply->detail == REPLY_UNREPRESENTABLE)
+        say(self, MISTAKE,
+            "%s: every language can hold this document. Keep \"unrepresentable\" for one that "
+            "yours cannot.",
+            which->title);
+    else if (!is_right)
         say(self, MISTAKE, "%s: the answer is wrong. %s", which->title, which->advice);
     else if (reply->detail == REPLY_UNHEARD_KIND)
         say(self, MISTAKE,

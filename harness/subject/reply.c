@@ -8,6 +8,7 @@
 #define PROTOCOL_VERSION 1
 #define SHOWN_LINE_BYTES 300
 #define SHOWN_CHARACTERS 400
+#define ANSWER_KEYS "\"result\", \"error\", \"crash\", \"invalid\" and \"unrepresentable\""
 
 const char *reply_skip_reason(reply_detail detail) {
     switch (detail) {
@@ -17,6 +18,8 @@ const char *reply_skip_reason(reply_detail detail) {
         return "the expression holds U+0000, which no command-line argument can";
     case REPLY_ARGUMENT_TOO_LONG:
         return "the expression is too long for a command-line argument";
+    case REPLY_UNREPRESENTABLE:
+        return "the adapter says that its language cannot hold the document";
     default:
         return "the subject could not be started again";
     }
@@ -166,23 +169,25 @@ static const char *read_any_reply(jp_text line, uint64_t id, jp_arena *arena,
     const jp_value *error = filled_member(object, JP_TEXT("error"));
     const jp_value *crash = filled_member(object, JP_TEXT("crash"));
     const jp_value *invalid = filled_member(object, JP_TEXT("invalid"));
-    int answers = !!result + !!error + !!crash + !!invalid;
+    const jp_value *unheld = filled_member(object, JP_TEXT("unrepresentable"));
+    int answers = !!result + !!error + !!crash + !!invalid + !!unheld;
     if (answers == 0)
-        return "the reply has none of \"result\", \"error\", \"crash\" and \"invalid\"";
+        return "the reply has none of " ANSWER_KEYS;
     if (answers > 1)
-        return "the reply has more than one of \"result\", \"error\", \"crash\" and \"invalid\"";
+        return "the reply has more than one of " ANSWER_KEYS;
     if (result) {
         reply->text = envelope_member(line, JP_TEXT("result"), arena);
         return reply->text.length > 0 ? NULL : "there was no memory to read the line";
     }
-    const jp_value *words = error ? error : crash ? crash : invalid;
+    const jp_value *words = error ? error : crash ? crash : invalid ? invalid : unheld;
     if (words->type != JP_STRING)
-        return "the reply's \"error\", \"crash\" or \"invalid\" is not a string";
+        return "the reply's \"error\", \"crash\", \"invalid\" or \"unrepresentable\" is not a "
+               "string";
     if (error) {
         read_error(object, reply);
     } else {
-        reply->kind = crash ? REPLY_CRASH : REPLY_INVALID;
-        reply->detail = crash ? REPLY_CAUGHT : REPLY_PLAIN;
+        reply->kind = crash ? REPLY_CRASH : invalid ? REPLY_INVALID : REPLY_SKIPPED;
+        reply->detail = crash ? REPLY_CAUGHT : invalid ? REPLY_PLAIN : REPLY_UNREPRESENTABLE;
         reply->text = cut(jp_string_text(*words), REPLY_MAX_MESSAGE);
     }
     return NULL;

@@ -25,7 +25,8 @@ typedef enum {
     REPLY_NOT_UTF8,
     REPLY_HOLDS_NUL,
     REPLY_ARGUMENT_TOO_LONG,
-    REPLY_GIVEN_UP
+    REPLY_GIVEN_UP,
+    REPLY_UNREPRESENTABLE // the adapter says that its host cannot hold the document
 } reply_detail;
 
 // Except in a result, `text` is any bytes that the subject chose: make it safe before showing it.

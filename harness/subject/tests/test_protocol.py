@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import sys
 import unittest
 
 from crooked_support import crooked
@@ -103,6 +104,34 @@ class Check(ProgramTest):
 
     def test_one_that_does_not_start(self):
         self.assertIn("No such file", self.check("--adapter", "./absent", status=1))
+
+
+class Unrepresentable(ProgramTest):
+    def adapter(self, refused):
+        """Answers 1, but cannot hold a document whose request has that text in it."""
+        script = self.write(
+            "adapter.py",
+            "import json, sys\n"
+            "print('{\"protocol\": 1}', flush=True)\n"
+            "for line in sys.stdin:\n"
+            "    answer = {'unrepresentable': 'a key'} if sys.argv[1] in line else {'result': 1}\n"
+            "    print(json.dumps({'id': json.loads(line)['id']} | answer), flush=True)\n",
+        )
+        return "--adapter", shlex.join([sys.executable, str(script), refused])
+
+    def test_it_is_skipped_and_counted_even_where_an_error_is_due(self):
+        cases = [{"expression": "a", "result": 1}, {"expression": "a b", "error": "syntax"}]
+        suite = self.write(
+            "suite.json",
+            [{"given": {"a": 1, "\0": 2}, "cases": cases}, {"given": {"a": 1}, "cases": cases[:1]}],
+        )
+        done = self.jpcheck("run", *self.adapter("u0000"), "--any-error", "-d", suite)
+        self.assertIn("1 passed, 0 failed, 2 skipped", done.stdout)
+        self.assertIn("2 skipped: a key", done.stdout)
+
+    def test_it_is_a_mistake_on_a_plain_document(self):
+        done = self.jpcheck("impl", "check", *self.adapter("given"), status=1)
+        self.assertIn("a result: every language can hold this document", done.stdout)
 
 
 if __name__ == "__main__":

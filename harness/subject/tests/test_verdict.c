@@ -55,6 +55,7 @@ static void a_right_suite_and_the_reference_agree(void **state) {
         {"n", "1", OTHER(INVALID, SILENT), "invalid-output", false},
         {"n", "1", OTHER(INVALID, OVERFLOW), "invalid-output", false},
         {"n", "1", OTHER(SKIPPED, HOLDS_NUL), "skipped", false},
+        {"abs(t)", "invalid-type", OTHER(SKIPPED, UNREPRESENTABLE), "skipped", true},
 
         {"abs(t)", "invalid-type", ERROR(ERROR_INVALID_TYPE), "pass", false},
         {"abs(t)", "invalid-type", ERROR(ERROR_SYNTAX), "wrong-error", false},
