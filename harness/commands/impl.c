@@ -54,32 +54,25 @@ typedef enum {
 } install_outcome;
 
 static void print_progress(const manifest *implementation, const char *state) {
-    printf("%s: %s in ", implementation->name, state);
+    printf("%s: %s in ", implementation->label, state);
     terminal_write_lines(stdout, jp_text_of(implementation->folder));
     putchar('\n');
     fflush(stdout);
 }
 
 static install_outcome install_one(const manifest *implementation, bool may_leave_out) {
-    const char *name = implementation->name;
     // A user's own sources may have changed, so their steps always run.
-    if (implementation->installed && implementation->bundled) {
+    if (implementation->installed && implementation->bundled && !implementation->build[0]) {
         print_progress(implementation, "already installed");
         return INSTALLED;
     }
-    const char *missing = manifest_missing_program(implementation);
-    const char *before_hint = implementation->hint[0] ? "\n  " : "";
-    if (missing) {
-        say_warning("%s%s needs %s, which is not on the PATH%s%s",
-                    may_leave_out ? "left out: " : "", name, missing, before_hint,
-                    implementation->hint);
+    jp_buffer problem = {0};
+    if (!has_toolchain(implementation, &problem)) {
+        say_warning("%s%s", may_leave_out ? "left out: " : "", lasting_text(&problem));
         return may_leave_out ? LEFT_OUT : FAILED;
     }
     print_progress(implementation, "installing");
-    jp_buffer problem = {0};
-    jp_buffer_format(&problem, "cannot install %s: ", name);
-    if (!install(implementation, &problem)) {
-        jp_buffer_format(&problem, "%s%s", before_hint, implementation->hint);
+    if (!install(implementation, &problem) || !build(implementation, &problem)) {
         say_problem(&problem);
         return FAILED;
     }
@@ -124,12 +117,12 @@ static int run_install(void *settings, word_list operands) {
 static const cli_command install_command = {
     .name = "install",
     .summary = "install implementations from their package registries",
-    .usage = "NAME|DIR|all...",
+    .usage = "NAME[@VERSION|@PATH]|DIR|all...",
     .description = "Bundled implementations go into $XDG_CACHE_HOME/jpcheck, or else "
                    "~/.cache/jpcheck, at their pinned versions. \"all\" leaves out those whose "
                    "toolchain is missing, and says so.\n"
                    "For a manifest of your own, named by its path or its folder's, the install "
-                   "steps run where it lies.",
+                   "and build steps run where it lies.",
     .example = "jpcheck impl install python js-community\njpcheck impl install all",
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
@@ -150,7 +143,7 @@ static bool is_clear(bundle_files files, const char *folder, jp_buffer *problem)
     return true;
 }
 
-static void print_next_steps(const manifest *starter, const char *folder) {
+static void print_next_steps(const char *folder) {
     // Without a slash, a folder would be taken for a bundled implementation's name.
     size_t size = strlen(folder) + sizeof "./";
     char *path = lasting_allocate(size);
@@ -162,8 +155,6 @@ static void print_next_steps(const manifest *starter, const char *folder) {
     const char *program = invocation_name();
     printf("Wrote a starter in %.*s. Call your library in its `search`, and then:\n", length,
            quoted);
-    if (starter->steps[0])
-        printf("  %s impl install %.*s\n", program, length, quoted);
     printf("  %s impl check %.*s\n", program, length, quoted);
     printf("  %s run --impl %.*s\n", program, length, quoted);
     jp_buffer_free(&word);
@@ -183,12 +174,12 @@ static int run_new(void *settings, word_list operands) {
         return cli_problem(&problem);
     }
     manifest starter;
-    bool is_written = bundle_parse(file, &starter, &problem);
+    bool is_written = bundle_parse(file, VARIANT_PINNED, &starter, &problem);
     bundle_files files = {bundled_starters, language, starter.shared};
     is_written =
         is_written && is_clear(files, folder, &problem) && bundle_write(files, folder, &problem);
     if (is_written)
-        print_next_steps(&starter, folder);
+        print_next_steps(folder);
     jp_arena_free(&starter.memory);
     return is_written ? STATUS_OK : cli_problem(&problem);
 }
@@ -197,8 +188,9 @@ static const cli_command new_command = {
     .name = "new",
     .summary = "write a starter adapter, with its manifest",
     .usage = "LANG [DIR]",
-    .description = "LANG is go, java, javascript, python, ruby or rust. DIR is jpcheck-adapter "
-                   "unless you name another. No file is overwritten.",
+    .description =
+        "LANG is go, java, javascript, php, python, ruby or rust. DIR is jpcheck-adapter "
+        "unless you name another. No file is overwritten.",
     .example = "jpcheck impl new python",
     .least_operands = 1,
     .most_operands = 2,

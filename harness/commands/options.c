@@ -1,4 +1,5 @@
 #include "harness/commands/commands.h"
+#include "harness/impl/manifest.h"
 
 static bool add_subject(subject_options *options, subject_source source, const char *argument) {
     if (options->count == SUBJECT_MAX_COUNT) {
@@ -11,15 +12,15 @@ static bool add_subject(subject_options *options, subject_source source, const c
 }
 
 static bool take_impl(void *options, const char *argument) {
-    // A path may hold a comma; a name cannot.
-    if (strchr(argument, '/') || !strchr(argument, ','))
-        return add_subject(options, SUBJECT_BY_IMPL, argument);
-    size_t size = strlen(argument) + 1;
-    char *names = memcpy(lasting_allocate(size), argument, size);
-    for (char *name; (name = strsep(&names, ","));)
+    for (;;) {
+        size_t length = manifest_first_in_list(argument);
+        const char *name = memcpy(lasting_allocate(length + 1), argument, length);
         if (!add_subject(options, SUBJECT_BY_IMPL, name))
             return false;
-    return true;
+        if (argument[length] == '\0')
+            return true;
+        argument += length + 1;
+    }
 }
 
 static bool take_adapter(void *options, const char *argument) {
@@ -33,7 +34,8 @@ static bool take_exe(void *options, const char *argument) {
 const cli_option subject_option_table[] = {
     {"impl", 0, "NAME",
      "Use a bundled implementation (see `jpcheck impl list`), `all` that are installed, or the "
-     "manifest at a path. Several names may be joined by commas.",
+     "manifest at a path. NAME@VERSION is another release of that library, and NAME@PATH a "
+     "working copy of it, as in python@. for this folder. Several may be joined by commas.",
      CLI_CALL(take_impl)},
     {"adapter", 0, "CMD",
      "Start CMD once and talk to it in the adapter protocol. CMD is split into words as a shell "

@@ -38,9 +38,10 @@ const jp_embedded_file *bundle_find(const jp_embedded_file *table, const char *n
     return find_file(table, name, MANIFEST_FILE);
 }
 
-bool bundle_parse(const jp_embedded_file *file, manifest *result, jp_buffer *error) {
+bool bundle_parse(const jp_embedded_file *file, manifest_variant variant, manifest *result,
+                  jp_buffer *error) {
     input text = {.name = file->path, .text = {file->bytes, file->length}};
-    return manifest_parse(&text, result, error);
+    return manifest_parse_built_in(&text, variant, result, error);
 }
 
 const jp_embedded_file *bundle_next(bundle_files *files) {

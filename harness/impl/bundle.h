@@ -19,8 +19,9 @@ jp_text bundle_name(const jp_embedded_file *file);
 void bundle_add_names(jp_buffer *out, const jp_embedded_file *table);
 // NAME/manifest.json, or NULL.
 const jp_embedded_file *bundle_find(const jp_embedded_file *table, const char *name);
-// As manifest_parse.
-bool bundle_parse(const jp_embedded_file *file, manifest *result, jp_buffer *error);
+// As manifest_parse_built_in.
+bool bundle_parse(const jp_embedded_file *file, manifest_variant variant, manifest *result,
+                  jp_buffer *error);
 
 // The files that belong in NAME's folder, each under the last part of its path.
 typedef struct {

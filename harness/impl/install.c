@@ -1,74 +1,39 @@
 #include "harness/impl/install.h"
 
-#include "engine/support/safe_text.h"
 #include "harness/impl/bundle.h"
+#include "harness/impl/program.h"
 #include "harness/io/atomic_file.h"
-#include "harness/io/shell.h"
+#include "harness/io/messages.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
-#include <stdio.h>
 #include <sys/file.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-static _Noreturn void become_step(char **step, int folder, int log) {
-    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    signal(SIGPIPE, SIG_DFL);
-    signal(SIGXFSZ, SIG_DFL);
-    if (nothing >= 0 && dup2(nothing, STDIN_FILENO) >= 0 && dup2(log, STDOUT_FILENO) >= 0 &&
-        dup2(log, STDERR_FILENO) >= 0 && fchdir(folder) == 0)
-        execvp(step[0], step);
-    dprintf(log, "%s: %s\n", step[0], strerror(errno));
-    _exit(127);
+bool has_toolchain(const manifest *implementation, jp_buffer *error) {
+    const char *missing = manifest_missing_program(implementation);
+    jp_buffer said = {0};
+    bool is_there =
+        !missing && (!implementation->probe[0] || program_run(implementation->probe, "/", &said));
+    if (missing)
+        jp_buffer_format(error, "%s needs %s, which is not on the PATH", implementation->label,
+                         missing);
+    else if (!is_there)
+        jp_buffer_format(error, "%s lacks a part of its toolchain; %.*s", implementation->label,
+                         (int)said.length, jp_buffer_text(&said).bytes);
+    if (!is_there && implementation->hint[0])
+        jp_buffer_format(error, "\n  %s", implementation->hint);
+    jp_buffer_free(&said);
+    return is_there;
 }
 
-static void describe_failure(char **step, int status, FILE *log, jp_buffer *error) {
-    jp_buffer_add_string(error, "this step");
-    if (WIFEXITED(status))
-        jp_buffer_format(error, " ended with status %d:", WEXITSTATUS(status));
-    else
-        jp_buffer_format(error, " was ended by signal %d:", WTERMSIG(status));
-    for (char **word = step; *word; word++)
-        shell_add_word(error, *word);
-
-    jp_buffer output = {0};
-    char block[4096];
-    rewind(log);
-    for (size_t count = sizeof block; count == sizeof block;) {
-        count = fread(block, 1, sizeof block, log);
-        jp_buffer_add(&output, (jp_text){block, count});
-    }
-    if (output.length > 0) {
-        jp_buffer_add_byte(error, '\n');
-        safe_lines(error, jp_buffer_text(&output), "    ");
-        while (error->length > 0 && error->bytes[error->length - 1] == '\n')
-            error->length--;
-    }
-    jp_buffer_free(&output);
-}
-
-static bool run_step(char **step, int folder, jp_buffer *error) {
-    // A file and not a pipe, which a build tool's daemon could hold open for ever.
-    FILE *log = tmpfile();
-    pid_t child = log ? fork() : -1;
-    if (child == 0)
-        become_step(step, folder, fileno(log));
-    int status = -1;
-    if (child < 0 || waitpid(child, &status, 0) < 0)
-        jp_buffer_format(error, "cannot run %s: %s", step[0], strerror(errno));
-    else if (status != 0)
-        describe_failure(step, status, log, error);
-    if (log)
-        fclose(log);
-    return status == 0;
-}
-
-static bool run_steps(const manifest *implementation, int folder, jp_buffer *error) {
-    for (char ***step = implementation->steps; *step; step++)
-        if (!run_step(*step, folder, error))
+static bool run_steps(char ***steps, const char *folder, jp_buffer *error) {
+    size_t length = error->length;
+    for (; *steps; steps++) {
+        if (!program_run(*steps, folder, error))
             return false;
+        error->length = length;
+    }
     return true;
 }
 
@@ -76,21 +41,35 @@ static bool is_marked(int folder) {
     return faccessat(folder, INSTALLED_FILE, F_OK, 0) == 0;
 }
 
-static bool install_bundled(const manifest *implementation, int folder, jp_buffer *error) {
+// Where the file system has no locks, it goes on without one. Closing the folder unlocks it.
+static void lock(int folder) {
+    (void)flock(folder, LOCK_EX);
+}
+
+static bool run_install(const manifest *implementation, int folder, jp_buffer *error) {
     // A mark is there if its program has gone, as when Python is upgraded.
     bool was_marked = is_marked(folder);
-    // Where the file system has no locks, go on without one.
-    (void)flock(folder, LOCK_EX);
+    lock(folder);
+    if (!implementation->bundled)
+        return run_steps(implementation->steps, implementation->folder, error);
     if (!was_marked && is_marked(folder))
         return true;
     (void)unlinkat(folder, INSTALLED_FILE, 0);
     bundle_files files = {bundled_adapters, implementation->name, implementation->shared};
     return bundle_write(files, implementation->folder, error) &&
-           run_steps(implementation, folder, error) &&
+           run_steps(implementation->steps, implementation->folder, error) &&
            save_buffer(implementation->folder, INSTALLED_FILE, &(jp_buffer){0}, error);
 }
 
-bool install(const manifest *implementation, jp_buffer *error) {
+static bool run_build(const manifest *implementation, int folder, jp_buffer *error) {
+    lock(folder);
+    return run_steps(implementation->build, implementation->folder, error);
+}
+
+static bool in_folder(const manifest *implementation, const char *verb,
+                      bool (*work)(const manifest *, int, jp_buffer *), jp_buffer *error) {
+    size_t length = error->length;
+    jp_buffer_format(error, "cannot %s %s: ", verb, implementation->label);
     if (!make_folders(implementation->folder, error))
         return false;
     int folder = open(implementation->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -98,8 +77,26 @@ bool install(const manifest *implementation, jp_buffer *error) {
         jp_buffer_format(error, "%s: %s", implementation->folder, strerror(errno));
         return false;
     }
-    bool is_installed = implementation->bundled ? install_bundled(implementation, folder, error)
-                                                : run_steps(implementation, folder, error);
+    bool is_done = work(implementation, folder, error);
     close(folder);
-    return is_installed;
+    if (is_done)
+        error->length = length;
+    return is_done;
+}
+
+bool install(const manifest *implementation, jp_buffer *error) {
+    return in_folder(implementation, "install", run_install, error);
+}
+
+bool build(const manifest *implementation, jp_buffer *error) {
+    return !implementation->build[0] || in_folder(implementation, "build", run_build, error);
+}
+
+bool make_ready(const manifest *implementation, jp_buffer *error) {
+    bool is_new = implementation->variant != VARIANT_PINNED && !implementation->installed;
+    if ((is_new || implementation->build[0]) && !has_toolchain(implementation, error))
+        return false;
+    if (is_new && (implementation->steps[0] || implementation->build[0]))
+        say_note("installing %s, for this and later runs", implementation->label);
+    return (!is_new || install(implementation, error)) && build(implementation, error);
 }

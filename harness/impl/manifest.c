@@ -14,6 +14,8 @@ typedef struct {
     jp_buffer *error;
     const char *key;   // of the member being read
     const char *where; // and its place in the text
+    bool is_built_in;
+    manifest_variant wanted;
 } reader;
 
 static bool must_be(const reader *in, const char *what) {
@@ -111,6 +113,11 @@ static bool read_command(const reader *in, const cJSON *value) {
     return read_words(in, value, &in->result->command);
 }
 
+static bool read_probe(const reader *in, const cJSON *value) {
+    return is_command(value) ? read_words(in, value, &in->result->probe)
+                             : must_be(in, "a list of words, such as [\"cc\", \"--version\"]");
+}
+
 static bool read_steps(const reader *in, const cJSON *value) {
     static const char shape[] = "a list of commands, such as [[\"npm\", \"ci\"]]";
     if (!cJSON_IsArray(value))
@@ -118,11 +125,29 @@ static bool read_steps(const reader *in, const cJSON *value) {
     char ***steps = allocate(in, (size_t)cJSON_GetArraySize(value) + 1, sizeof *steps);
     if (!steps)
         return false;
-    in->result->steps = steps;
+    *(strcmp(in->key, "build") == 0 ? &in->result->build : &in->result->steps) = steps;
     for (const cJSON *item = value->child; item; item = item->next, steps++) {
         if (!is_command(item))
             return must_be(in, shape);
         if (!read_words(in, item, steps))
+            return false;
+    }
+    return true;
+}
+
+static bool read_member(const reader *in, const cJSON *value);
+
+// It stands after the keys that it replaces.
+static bool read_variant(const reader *in, const cJSON *value) {
+    if (in->wanted != (strcmp(in->key, "release") == 0 ? VARIANT_RELEASE : VARIANT_CHECKOUT))
+        return true;
+    in->result->variant = in->wanted;
+    if (cJSON_HasObjectItem(value, "adapter"))
+        in->result->command = NULL;
+    reader inner = *in;
+    for (const cJSON *member = value->child; member; member = member->next) {
+        inner.key = member->string;
+        if (!read_member(&inner, member))
             return false;
     }
     return true;
@@ -135,6 +160,7 @@ static bool read_member(const reader *in, const cJSON *value) {
         const char **string;
         char ***words;
         bool (*read)(const reader *in, const cJSON *value);
+        bool is_for_built_in;
     } members[] = {
         {"name", .read = read_name},
         {"version", .string = &result->version},
@@ -144,14 +170,22 @@ static bool read_member(const reader *in, const cJSON *value) {
         {"spec", .read = read_spec},
         {"unsupported", .read = read_unsupported},
         {"programs", .words = &result->programs},
+        {"probe", .read = read_probe},
         {"hint", .string = &result->hint},
         {"shared", .words = &result->shared},
         {"install", .read = read_steps},
+        {"build", .read = read_steps},
         {"adapter", .read = read_command},
         {"exe", .read = read_command},
+        {"release", .read = read_variant, .is_for_built_in = true},
+        {"checkout", .read = read_variant, .is_for_built_in = true},
+        {"holds", .string = &result->holds, .is_for_built_in = true},
+        {"within", .words = &result->within, .is_for_built_in = true},
+        {"sources", .words = &result->sources, .is_for_built_in = true},
     };
     for (size_t i = 0; i < sizeof members / sizeof *members; i++) {
-        if (strcmp(members[i].key, in->key) != 0)
+        if (strcmp(members[i].key, in->key) != 0 ||
+            (members[i].is_for_built_in && !in->is_built_in))
             continue;
         if (members[i].read)
             return members[i].read(in, value);
@@ -159,7 +193,7 @@ static bool read_member(const reader *in, const cJSON *value) {
                                  : read_words(in, value, members[i].words);
     }
     // A misspelt "unsupported" would otherwise turn skipped cases into failures.
-    return strcmp(in->key, "format") == 0 ||
+    return strcmp(in->key, "format") == 0 || strcmp(in->key, "$schema") == 0 ||
            input_fault(in->file, in->where, in->error, "a manifest has no key \"%s\"", in->key);
 }
 
@@ -192,10 +226,10 @@ static bool read_manifest(reader *in, const cJSON *tree) {
     return true;
 }
 
-bool manifest_parse(const input *file, manifest *result, jp_buffer *error) {
+static bool parse(reader *in) {
     static char *no_words[] = {NULL};
     static char **no_steps[] = {NULL};
-    *result = (manifest){
+    *in->result = (manifest){
         .version = "",
         .language = "",
         .package = "",
@@ -204,12 +238,28 @@ bool manifest_parse(const input *file, manifest *result, jp_buffer *error) {
         .spec = "",
         .programs = no_words,
         .shared = no_words,
+        .probe = no_words,
         .steps = no_steps,
+        .build = no_steps,
+        .source = "",
+        .holds = "",
+        .within = no_words,
+        .sources = no_words,
     };
-    cJSON *tree = input_parse_cjson(file, error);
+    cJSON *tree = input_parse_cjson(in->file, in->error);
     if (!tree)
         return false;
-    bool is_read = read_manifest(&(reader){.file = file, .result = result, .error = error}, tree);
+    bool is_read = read_manifest(in, tree);
     cJSON_Delete(tree);
     return is_read;
+}
+
+bool manifest_parse(const input *file, manifest *result, jp_buffer *error) {
+    return parse(&(reader){.file = file, .result = result, .error = error});
+}
+
+bool manifest_parse_built_in(const input *file, manifest_variant variant, manifest *result,
+                             jp_buffer *error) {
+    return parse(&(reader){
+        .file = file, .result = result, .error = error, .is_built_in = true, .wanted = variant});
 }

@@ -76,6 +76,7 @@ struct subject {
     const subject_driver *driver;
     subject_set *set;
     char *const *words;
+    const char *revision; // of a working copy, to follow the version in its greeting; else NULL
     unsigned timeout_ms;
     jp_specs own_edition; // JP_IN_BOTH where it names none
     bool is_ready;

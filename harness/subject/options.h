@@ -10,7 +10,7 @@
 #define SUBJECT_MAX_JOBS 256
 
 typedef enum {
-    SUBJECT_BY_IMPL,    // --impl NAME, NAME,NAME or all
+    SUBJECT_BY_IMPL,    // --impl NAME, NAME@VERSION, NAME@PATH, a path or all
     SUBJECT_BY_ADAPTER, // --adapter CMD
     SUBJECT_BY_EXE      // --exe CMD
 } subject_source;

@@ -2,6 +2,8 @@
 #include "harness/subject/driver.h"
 
 #include "engine/support/safe_text.h"
+#include "harness/impl/install.h"
+#include "harness/impl/revision.h"
 #include "harness/io/shell.h"
 #include "harness/io/words.h"
 
@@ -78,7 +80,7 @@ static void add_reference(subject_set *set, const subject_options *options) {
 static bool is_repeat(const manifest_list *list, size_t index) {
     const manifest *last = &list->items[index];
     for (size_t i = 0; i < index; i++)
-        if (last->bundled && list->items[i].bundled && strcmp(list->items[i].name, last->name) == 0)
+        if (last->bundled && strcmp(list->items[i].folder, last->folder) == 0)
             return true;
     return false;
 }
@@ -95,9 +97,14 @@ static bool add_implementations(subject_set *set, const char *which,
         const manifest *found = &set->manifests.items[i];
         if (is_repeat(&set->manifests, i))
             continue;
+        if (!make_ready(found, &problem)) {
+            say_problem(&problem);
+            return false;
+        }
+        jp_buffer_free(&problem);
         subject *self = add_subject(set, found->is_exe ? SUBJECT_EXE : SUBJECT_ADAPTER, options);
         self->words = found->command;
-        self->info.name = found->name;
+        self->info.name = found->label;
         self->info.version = found->version;
         self->info.home_page = found->homepage;
         self->info.package = found->package;
@@ -106,7 +113,12 @@ static bool add_implementations(subject_set *set, const char *which,
         if (found->spec[0])
             self->own_edition =
                 strcmp(found->spec, "classic") == 0 ? JP_IN_CLASSIC : JP_IN_COMMUNITY;
-        set_rerun(self, "--impl", found->bundled ? found->name : which, options);
+        if (found->variant == VARIANT_CHECKOUT) {
+            jp_buffer revision = {0};
+            revision_add(&revision, found);
+            self->revision = lasting_text(&revision);
+        }
+        set_rerun(self, "--impl", strcmp(which, "all") == 0 ? found->name : which, options);
     }
     return true;
 }
@@ -150,6 +162,7 @@ subject_set *set_prepare(const subject_options *options) {
         if (!(source == SUBJECT_BY_IMPL ? add_implementations(set, argument, options)
                                         : add_command(set, kind, argument, options))) {
             subjects_close(set);
+            subjects_exit_if_interrupted();
             return NULL;
         }
     }
@@ -207,6 +220,11 @@ static void settle_identity(subject_set *set, size_t index, const subject_option
         jp_buffer_format(&numbered, "%s-%d", name, copy);
         self->info.name = set_keep(set, jp_buffer_text(&numbered));
         jp_buffer_free(&numbered);
+    }
+    if (self->revision) {
+        jp_buffer version = {0};
+        jp_buffer_format(&version, "%s+%s", self->info.version, self->revision);
+        self->info.version = lasting_text(&version);
     }
     edition_settings edition = options->edition;
     if (edition.spec == EDITION_UNSET && self->own_edition == JP_IN_CLASSIC)

@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 import pybind11_jsoncons as jsoncons
-from protocol import OWN_DEPTH, serve
+from protocol import OWN_DEPTH, flaw, serve
 
 # The binding turns every C++ exception into a RuntimeError, so only the text tells them apart.
 KINDS: list[tuple[tuple[str, ...], str]] = [
@@ -37,8 +37,14 @@ def search(expression: str, given: Any) -> Any:
     sys.setrecursionlimit(OWN_DEPTH)  # the only Python that runs here is the adapter's
     document = jsoncons.Json().from_json(as_utf8(json.dumps(given, ensure_ascii=False)))
     compiled = jsoncons.JMESPathExpr.build(as_utf8(expression))
-    return json.loads(compiled.evaluate(document).to_json())
+    result = compiled.evaluate(document)
+    text = result.to_json()
+    # The text has null for NaN and the infinities.
+    if "null" in text and flaw(value := result.to_python()):
+        return value
+    return json.loads(text)
 
 
-greeting = {"name": "cpp-jsoncons", "version": jsoncons.__version__, "spec": "classic"}
-serve(greeting, search, kind_of)
+# Every report shows the version, and none may pass this off as jsoncons itself.
+version = f"Python binding {jsoncons.__version__}"
+serve({"name": "cpp-jsoncons", "version": version, "spec": "classic"}, search, kind_of)

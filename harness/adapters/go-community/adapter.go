@@ -26,5 +26,5 @@ func search(expression string, given any) (any, *failure) {
 }
 
 func main() {
-	serve("go-community", versionOf("github.com/jmespath-community/go-jmespath"), "community", search)
+	serve("go-community", versionOf("github.com/jmespath-community/go-jmespath"), "community", floatNumbers, search)
 }

@@ -25,5 +25,5 @@ func search(expression string, given any) (any, *failure) {
 }
 
 func main() {
-	serve("go", versionOf("github.com/jmespath/go-jmespath"), "classic", search)
+	serve("go", versionOf("github.com/jmespath/go-jmespath"), "classic", floatNumbers, search)
 }

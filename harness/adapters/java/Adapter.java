@@ -7,7 +7,12 @@ import io.burt.jmespath.parser.ParseError;
 import io.burt.jmespath.parser.ParseException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Paths;
 import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 final class Adapter extends Protocol {
     private final JacksonRuntime runtime = new JacksonRuntime();
@@ -43,12 +48,24 @@ final class Adapter extends Protocol {
         return message.startsWith("invalid value") ? "invalid-value" : "syntax";
     }
 
-    public static void main(String[] arguments) throws IOException {
+    private static String releasedVersion() throws IOException {
         Properties release = new Properties();
         try (InputStream file = Adapter.class.getResourceAsStream(
                  "/META-INF/maven/io.burt/jmespath-jackson/pom.properties")) {
             release.load(file);
         }
-        new Adapter().serve("java", release.getProperty("version"), "classic");
+        return release.getProperty("version");
+    }
+
+    private static String versionIn(String pom) throws IOException {
+        String text = new String(Files.readAllBytes(Paths.get(pom)), StandardCharsets.UTF_8);
+        Matcher found = Pattern.compile("<version>(.*?)</version>").matcher(text);
+        return found.find() ? found.group(1) : "devel";
+    }
+
+    /** The argument, if any, is the pom.xml of a working copy. */
+    public static void main(String[] arguments) throws IOException {
+        String version = arguments.length > 0 ? versionIn(arguments[0]) : releasedVersion();
+        new Adapter().serve("java", version, "classic");
     }
 }

@@ -4,16 +4,19 @@
   <groupId>jpcheck</groupId>
   <artifactId>adapter</artifactId>
   <version>1</version>
+  <properties>
+    <library.version>0.6.0</library.version>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.burt</groupId>
       <artifactId>jmespath-jackson</artifactId>
-      <version>0.6.0</version>
+      <version>${library.version}</version>
     </dependency>
     <dependency>
       <groupId>io.burt</groupId>
       <artifactId>jmespath-core</artifactId>
-      <version>0.6.0</version>
+      <version>${library.version}</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -3,7 +3,9 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -19,6 +21,14 @@ type failure struct {
 	kind string
 	err  error
 }
+
+// How the numbers of a document reach the library.
+type numbers bool
+
+const (
+	floatNumbers numbers = false // as float64, which is what json.Unmarshal gives
+	exactNumbers numbers = true  // as json.Number, which keeps every digit and the spelling
+)
 
 type searcher func(expression string, given any) (any, *failure)
 
@@ -36,20 +46,30 @@ func byPrefix(err error, kinds map[string]string) *failure {
 func versionOf(module string) string {
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, dependency := range build.Deps {
-			if dependency.Path == module {
+			if dependency.Path == module && dependency.Replace == nil {
 				return strings.TrimPrefix(dependency.Version, "v")
 			}
 		}
 	}
-	return "0.0.0"
+	return "devel" // a working copy has no version
 }
 
 // plain copies a result for encoding/json, which on its own would write null for a nil slice, {}
 // for an internal struct and U+FFFD for broken text. It describes in flaw what is not JSON.
 func plain(value any, flaw *string) any {
+	switch value.(type) {
+	case json.Number, json.Marshaler: // a decimal or a big number spells itself
+		text, err := json.Marshal(value)
+		if err != nil {
+			*flaw = err.Error()
+		}
+		return json.RawMessage(text)
+	}
 	switch reflected := reflect.ValueOf(value); reflected.Kind() {
-	case reflect.Invalid, reflect.Bool, reflect.Int, reflect.Int64:
-	case reflect.Float64:
+	case reflect.Invalid, reflect.Bool,
+		reflect.Int, reflect.Int8, reflect.Int16, reflect.Int32, reflect.Int64,
+		reflect.Uint, reflect.Uint8, reflect.Uint16, reflect.Uint32, reflect.Uint64:
+	case reflect.Float32, reflect.Float64:
 		if number := reflected.Float(); math.IsNaN(number) || math.IsInf(number, 0) {
 			*flaw = fmt.Sprint(number)
 		}
@@ -103,7 +123,7 @@ func must(err error) {
 }
 
 // serve answers requests until the input ends.
-func serve(name, version, spec string, search searcher) {
+func serve(name, version, spec string, form numbers, search searcher) {
 	input := bufio.NewReaderSize(os.Stdin, 1<<16)
 	output := bufio.NewWriterSize(os.Stdout, 1<<16)
 	encoder := json.NewEncoder(output)
@@ -121,8 +141,18 @@ func serve(name, version, spec string, search searcher) {
 			Expression string
 			Given      any
 		}
-		must(json.Unmarshal(line, &request))
-		reply := answer(request.Expression, request.Given, search)
+		decoder := json.NewDecoder(bytes.NewReader(line))
+		if form == exactNumbers {
+			decoder.UseNumber()
+		}
+		var reply map[string]any
+		var tooLarge *json.UnmarshalTypeError
+		if err := decoder.Decode(&request); errors.As(err, &tooLarge) {
+			reply = map[string]any{"unrepresentable": "float64 cannot hold the " + tooLarge.Value}
+		} else {
+			must(err)
+			reply = answer(request.Expression, request.Given, search)
+		}
 		reply["id"] = request.ID
 		must(encoder.Encode(reply))
 	}

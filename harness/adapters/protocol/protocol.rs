@@ -1,6 +1,5 @@
 //! Adapter protocol 1 of jpcheck, for any Rust library.
-use serde::Deserialize;
-use serde_json::{json, Value};
+use serde_json::{json, Map, Value};
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
@@ -18,29 +17,103 @@ pub enum Failure {
 
 pub type Search = fn(&str, &Value) -> Result<Value, Failure>;
 
-fn parse(line: &str) -> serde_json::Result<Value> {
-    let mut reader = serde_json::Deserializer::from_str(line);
-    reader.disable_recursion_limit();
-    Value::deserialize(&mut reader)
+/// Reads jpcheck's JSON, which is valid. serde_json would change the last digit of some numbers,
+/// and its feature against that would also change the library under test.
+struct Reader<'a> {
+    rest: &'a str,
+    /// A number that no f64 can hold.
+    too_large: Option<&'a str>,
 }
 
-/// A Rust string cannot hold a lone surrogate, so its escape becomes that of U+FFFD.
-fn without_lone_surrogates(line: &str) -> String {
-    let unit = |at: usize| u16::from_str_radix(line.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
-    let mut mended = line.to_owned();
-    let mut at = 0;
-    while at < line.len() {
-        at += match (unit(at), unit(at + 6)) {
-            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 12,
-            (Some(0xD800..=0xDFFF), _) => {
-                mended.replace_range(at..at + 6, "\\ufffd");
-                6
-            }
-            _ if line.as_bytes()[at] == b'\\' => 2,
-            _ => 1,
-        };
+impl Reader<'_> {
+    fn take(&mut self, start: &str) -> bool {
+        self.rest = self.rest.trim_start_matches([' ', '\t', ',', ':']);
+        let after = self.rest.strip_prefix(start);
+        self.rest = after.unwrap_or(self.rest);
+        after.is_some()
     }
-    mended
+
+    /// A Rust string cannot hold a lone surrogate, which becomes U+FFFD.
+    fn string(&mut self) -> Option<String> {
+        let mut text = String::new();
+        loop {
+            let (plain, rest) = self.rest.split_at(self.rest.find(['"', '\\'])?);
+            text.push_str(plain);
+            self.rest = rest;
+            let mut units = Vec::new();
+            while let Some(escape) = self.rest.strip_prefix('\\') {
+                let (unit, length) = match escape.bytes().next()? {
+                    b'u' => (u16::from_str_radix(escape.get(1..5)?, 16).ok()?, 5),
+                    b'b' => (8, 1),
+                    b't' => (9, 1),
+                    b'n' => (10, 1),
+                    b'f' => (12, 1),
+                    b'r' => (13, 1),
+                    other => (other.into(), 1),
+                };
+                units.push(unit);
+                self.rest = escape.get(length..)?;
+            }
+            text.push_str(&String::from_utf16_lossy(&units));
+            if let Some(rest) = self.rest.strip_prefix('"') {
+                self.rest = rest;
+                return Some(text);
+            }
+        }
+    }
+
+    /// An integer or a float, as serde_json would choose.
+    fn number(&mut self) -> Option<Value> {
+        let end = self.rest.find(|each| !"+-.0123456789Ee".contains(each))?;
+        let (spelled, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        if let Ok(natural) = spelled.parse::<u64>() {
+            return Some(natural.into());
+        }
+        if let Ok(negative @ ..=-1) = spelled.parse::<i64>() {
+            return Some(negative.into());
+        }
+        let real = spelled.parse::<f64>().ok()?;
+        if real.is_infinite() {
+            self.too_large = Some(spelled);
+        }
+        Some(real.into())
+    }
+
+    fn value(&mut self) -> Option<Value> {
+        Some(if self.take("{") {
+            let mut members = Map::new();
+            while self.take("\"") {
+                members.insert(self.string()?, self.value()?);
+            }
+            self.take("}").then_some(Value::Object(members))?
+        } else if self.take("[") {
+            let mut items = Vec::new();
+            while !self.take("]") {
+                items.push(self.value()?);
+            }
+            Value::Array(items)
+        } else if self.take("\"") {
+            Value::String(self.string()?)
+        } else if self.take("true") {
+            Value::Bool(true)
+        } else if self.take("false") {
+            Value::Bool(false)
+        } else if self.take("null") {
+            Value::Null
+        } else {
+            self.number()?
+        })
+    }
+}
+
+/// The version of a crate in the adapter's Cargo.lock.
+pub fn version_of(name: &str) -> &'static str {
+    let entry = format!("name = \"{name}\"\nversion = \"");
+    let found = include_str!("Cargo.lock").split_once(&entry);
+    found
+        .and_then(|(_, rest)| rest.split('"').next())
+        .unwrap_or("0.0.0")
 }
 
 fn answer(request: &Value, search: Search) -> Value {
@@ -58,12 +131,11 @@ fn answer(request: &Value, search: Search) -> Value {
     }
 }
 
-/// Answers requests until the input ends. The version is that of the adapter's Cargo.toml.
-pub fn serve(name: &str, spec: &str, search: Search) -> io::Result<()> {
+/// Answers requests until the input ends.
+pub fn serve(name: &str, version: &str, spec: &str, search: Search) -> io::Result<()> {
     panic::set_hook(Box::new(|_| {}));
     let mut input = BufReader::with_capacity(1 << 16, io::stdin());
     let mut output = BufWriter::with_capacity(1 << 16, io::stdout());
-    let version = env!("CARGO_PKG_VERSION");
     let mut reply = json!({"protocol": 1, "name": name, "version": version, "spec": spec});
     let mut line = String::new();
     let mut flushed = Instant::now();
@@ -78,7 +150,16 @@ pub fn serve(name: &str, spec: &str, search: Search) -> io::Result<()> {
         if input.read_line(&mut line)? == 0 {
             return Ok(());
         }
-        let request = parse(&line).or_else(|_| parse(&without_lone_surrogates(&line)))?;
-        reply = answer(&request, search);
+        let mut reader = Reader {
+            rest: &line,
+            too_large: None,
+        };
+        let request = reader.value().ok_or(io::ErrorKind::InvalidData)?;
+        reply = match reader.too_large {
+            Some(number) => {
+                json!({"id": request["id"], "unrepresentable": format!("no f64 holds {number}")})
+            }
+            None => answer(&request, search),
+        };
     }
 }

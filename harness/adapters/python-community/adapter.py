@@ -1,21 +1,20 @@
-from importlib.metadata import version
 from typing import Any
 
 import jmespath
 from jmespath import exceptions
 from protocol import serve
 
-# The first match wins: an ArityError is a ParseError too.
-KINDS = [
-    (exceptions.ArityError, "invalid-arity"),
-    (exceptions.ParseError, "syntax"),
-    (exceptions.EmptyExpressionError, "syntax"),
-    (exceptions.JMESPathTypeError, "invalid-type"),
-    (exceptions.JMESPathValueError, "invalid-value"),
-    (exceptions.UnknownFunctionError, "unknown-function"),
-    (exceptions.UndefinedVariable, "undefined-variable"),
-    (exceptions.JMESPathError, "unknown"),
-]
+# By name, since not every release has every class.
+KINDS = {
+    "ArityError": "invalid-arity",
+    "ParseError": "syntax",
+    "EmptyExpressionError": "syntax",
+    "JMESPathTypeError": "invalid-type",
+    "JMESPathValueError": "invalid-value",
+    "UnknownFunctionError": "unknown-function",
+    "UndefinedVariable": "undefined-variable",
+    "JMESPathError": "unknown",
+}
 
 
 def kind_of(error: Exception) -> "str | None":
@@ -24,7 +23,8 @@ def kind_of(error: Exception) -> "str | None":
         return "invalid-value"
     if type(error) is exceptions.JMESPathError and str(error).startswith("syntax-error:"):
         return "syntax"
-    return next((kind for family, kind in KINDS if isinstance(error, family)), None)
+    families = (family.__name__ for family in type(error).__mro__)
+    return next((KINDS[family] for family in families if family in KINDS), None)
 
 
 def search(expression: str, given: Any) -> Any:
@@ -32,5 +32,5 @@ def search(expression: str, given: Any) -> Any:
     return jmespath.search(expression, given)
 
 
-release = version("jmespath-community")
+release = jmespath.__version__
 serve({"name": "python-community", "version": release, "spec": "community"}, search, kind_of)

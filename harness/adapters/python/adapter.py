@@ -1,25 +1,25 @@
 from typing import Any
 
 import jmespath
-from jmespath import exceptions
 from protocol import serve
 
-# The first match wins: an ArityError is a ParseError too.
-KINDS = [
-    (exceptions.ArityError, "invalid-arity"),
-    (exceptions.ParseError, "syntax"),
-    (exceptions.EmptyExpressionError, "syntax"),
-    (exceptions.JMESPathTypeError, "invalid-type"),
-    (exceptions.UnknownFunctionError, "unknown-function"),
-    (exceptions.JMESPathError, "unknown"),
-]
+# By name, since not every release has every class.
+KINDS = {
+    "ArityError": "invalid-arity",
+    "ParseError": "syntax",
+    "EmptyExpressionError": "syntax",
+    "JMESPathTypeError": "invalid-type",
+    "UnknownFunctionError": "unknown-function",
+    "JMESPathError": "unknown",
+}
 
 
 def kind_of(error: Exception) -> "str | None":
     # The library's errors are ValueErrors, and it leaves this one to Python's slices.
     if type(error) is ValueError and str(error) == "slice step cannot be zero":
         return "invalid-value"
-    return next((kind for family, kind in KINDS if isinstance(error, family)), None)
+    families = (family.__name__ for family in type(error).__mro__)
+    return next((KINDS[family] for family in families if family in KINDS), None)
 
 
 def search(expression: str, given: Any) -> Any:

@@ -30,5 +30,6 @@ fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
 }
 
 fn main() -> std::io::Result<()> {
-    protocol::serve("rust-community", "community", search)
+    let version = protocol::version_of("jmespath_community");
+    protocol::serve("rust-community", version, "community", search)
 }

@@ -46,5 +46,5 @@ fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
 }
 
 fn main() -> std::io::Result<()> {
-    protocol::serve("rust", "classic", search)
+    protocol::serve("rust", protocol::version_of("jmespath"), "classic", search)
 }

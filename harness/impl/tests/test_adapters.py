@@ -23,8 +23,8 @@ DOCUMENTS = [
 ]
 
 
-class AdapterTest(ProgramTest):
-    def ask(self, name, *requests):
+class TalkingTest(ProgramTest):
+    def talk(self, name, *requests):
         """The greeting, and the replies to (expression, JSON text) pairs."""
         manifest = ADAPTERS[name]
         folder = re.search(r"installed in (.*)", self.jpcheck("impl", "install", name).stdout)[1]
@@ -40,6 +40,12 @@ class AdapterTest(ProgramTest):
             timeout=120,
         )
         greeting, *replies = map(json.loads, done.stdout.splitlines())
+        return greeting, replies
+
+
+class AdapterTest(TalkingTest):
+    def ask(self, name, *requests):
+        greeting, replies = self.talk(name, *requests)
         self.assertEqual([reply.pop("id") for reply in replies], list(range(len(requests))))
         return greeting, replies
 
@@ -58,6 +64,9 @@ class AdapterTest(ProgramTest):
             if not ADAPTERS[name]["package"].startswith("Debian"):
                 keys.append("version")
             greeting, _ = self.ask(name)
+            if name == "cpp-jsoncons":
+                self.assertIn("Python binding ", greeting["version"])
+                greeting["version"] = greeting["version"].split()[-1]
             self.assertEqual([greeting[key] for key in keys], [ADAPTERS[name][key] for key in keys])
 
         self.for_each(check)
@@ -76,6 +85,18 @@ class AdapterTest(ProgramTest):
             self.assertIn(reply.get("result"), ("\ud800\\udc00", "\ufffd\\udc00"))
 
         self.for_each(check)
+
+    def test_a_number_that_the_host_cannot_hold_is_declined(self):
+        for name in ("go", "rust"):
+            _, (reply, after) = self.ask(name, ("@", "[1e999]"), ("@", "1"))
+            self.assertEqual((list(reply), after), (["unrepresentable"], {"result": 1}))
+
+    def test_rust_reads_its_own_literals_as_it_does_for_its_users(self):
+        # serde_json misreads this number unless some crate of the build asks for float_roundtrip.
+        number = "2.2250738585072011e-308"
+        _, (given, literal) = self.ask("rust", ("@", number), (f"`{number}`", "null"))
+        self.assertEqual(given, {"result": float(number)})
+        self.assertNotEqual(literal, given)
 
     def test_each_kind_of_error_is_named(self):
         kinds = {
@@ -107,6 +128,7 @@ class AdapterTest(ProgramTest):
             ("python", "to_number('nan')", "invalid"),
             ("python", "[&a]", "invalid"),
             ("python", "`1` < 'a'", "crash"),
+            ("cpp-jsoncons", "[to_number('NaN')]", "invalid"),
             ("js", "[avg(`[]`)]", "invalid"),
             ("js", "{k: max_by(`[]`, &a)}", "invalid"),
             ("js", "a..b", "crash"),

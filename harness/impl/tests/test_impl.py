@@ -14,6 +14,26 @@ MANIFESTS = {
     path.parent.name: json.loads(path.read_text()) for path in ADAPTERS.glob("*/manifest.json")
 }
 SERVE = {"format": 1, "name": "mine", "adapter": [JPCHECK, "serve"]}
+MISTAKES = [
+    ([], '"format": 1'),
+    (SERVE | {"format": "1"}, '"format": 1'),
+    (SERVE | {"format": 2, "future": 1}, "needs a newer jpcheck"),
+    ({"format": 1, "exe": ["x"]}, '"name" is missing'),
+    ({"format": 1, "name": "x"}, '"adapter" or "exe" is missing'),
+    (SERVE | {"exe": ["x"]}, 'only one "adapter" or "exe"'),
+    (SERVE | {"name": "../x"}, '"name" must be made of'),
+    (SERVE | {"version": 1.0}, '"version" must be a string'),
+    (SERVE | {"spec": "new"}, '"spec" must be "community" or "classic"'),
+    (SERVE | {"adapter": "node a.js"}, '"adapter" must be a list of words'),
+    (SERVE | {"adapter": []}, '"adapter" must be a list of words'),
+    (SERVE | {"programs": [1]}, '"programs" must be a list of strings'),
+    (SERVE | {"install": ["npm", "ci"]}, '"install" must be a list of commands'),
+    (SERVE | {"build": [[]]}, '"build" must be a list of commands'),
+    (SERVE | {"probe": []}, '"probe" must be a list of words'),
+    (SERVE | {"holds": "x"}, 'no key "holds"'),
+    (SERVE | {"unsupported": ["ternery"]}, 'no feature is named "ternery"; there are'),
+    (SERVE | {"unsuported": []}, 'no key "unsuported"'),
+]
 
 
 class BundledTest(ProgramTest):
@@ -72,6 +92,7 @@ class BundledTest(ProgramTest):
         done = self.impl("install", "js", status=2)
         self.assertIn("cannot install js: this step ended with status 3: npm ci", done.stderr)
         self.assertIn("no such", done.stderr)
+        self.assertNotIn("apt install", done.stderr)
         self.assertNotIn("\x1b", done.stderr)
         self.assertEqual(self.states()["js"], "not installed")
         self.toolchain()
@@ -100,6 +121,44 @@ class BundledTest(ProgramTest):
         done = self.impl("install", "js", "pyton", status=2)
         self.assertRegex(done.stderr, r'named "pyton"; there are .*\bpython\b')
         self.assertFalse(self.cache.exists())
+
+    def test_only_an_incomplete_toolchain_gets_the_hint(self):
+        hint = "apt install ruby ruby-jmespath"
+        self.assertIn(hint, self.impl("install", "ruby", status=2).stderr)
+        self.write("bin/ruby", "#!/bin/sh\necho cannot load; exit 1\n").chmod(0o755)
+        self.assertRegex(self.impl("install", "ruby", status=2).stderr, f"(?s)cannot load.*{hint}")
+
+    def test_a_folder_is_suggested_only_if_it_is_there(self):
+        self.assertNotIn("./mine", self.impl("install", "mine", status=2).stderr)
+        self.write("mine/manifest.json", SERVE)
+        self.assertIn("write ./mine", self.impl("install", "mine", status=2).stderr)
+
+    def test_a_release_is_installed_once_at_its_first_use(self):
+        self.toolchain()
+        for names in ("js@0.15.0,js@v0.15.0,js@0.14.1", "js@0.15.0"):
+            done = self.jpcheck("compare", "--impl", names, "a", stdin="{}", env=self.env)
+            self.assertIn("js@0.15.0", done.stdout)
+        calls = (self.folder / "calls").read_text().splitlines()
+        self.assertEqual(
+            [call.split()[-1] for call in calls], ["jmespath@0.15.0", "jmespath@0.14.1"]
+        )
+        self.assertEqual(self.states()["js"], "not installed")
+
+    def test_each_mistake_after_the_at_sign_is_named(self):
+        self.write("empty/file", "")
+        for which, message in [
+            ("pyton@.", 'no implementation is named "pyton"'),
+            ("js@", "comes a version, such as 0.16.0, or a path"),
+            ("js@empty", 'not "empty"'),
+            ("js@1 --registry", "comes a version"),
+            ("js@./none", "./none: No such file"),
+            ("js@./empty", "./empty is no working copy of npm jmespath: it has no package.json"),
+            ("jp@0.1.0", "jp is the system's package"),
+            ("js@0.15.0", "js@0.15.0 needs node"),
+        ]:
+            with self.subTest(which):
+                done = self.jpcheck("run", "--impl", which, status=2, env=self.env)
+                self.assertIn(message, done.stderr)
 
     def test_what_is_not_installed_is_not_run(self):
         self.toolchain()
@@ -136,6 +195,24 @@ class OwnManifestTest(ProgramTest):
         self.jpcheck("impl", "install", "./own")
         self.run_pipe("./own")
 
+    def test_it_is_built_before_every_use(self):
+        build = [["cp", "source", "built"], ["chmod", "+x", "built"]]
+        self.write("own/manifest.json", SERVE | {"build": build, "adapter": ["./built"]})
+        self.write("own/source", f'#!/bin/sh\nexec "{JPCHECK}" serve\n')
+        self.run_pipe("./own")
+        self.write("own/source", "#!/bin/sh\necho edited\n")
+        self.assertIn("edited", self.run_pipe("./own", status=2).stderr)
+        (self.folder / "own/source").unlink()
+        self.assertIn("cannot build mine: this step", self.run_pipe("./own", status=2).stderr)
+
+    def test_paths_join_a_list_and_may_hold_commas_and_at_signs(self):
+        for folder in ("one", "t,w,o", "js@3"):
+            name = re.sub("[,@]", "", folder)
+            self.write(f"{folder}/manifest.json", SERVE | {"name": name})
+        done = self.jpcheck("compare", "--impl", "./one,./t,w,o,js@3/", "a", stdin="{}")
+        self.assertRegex(done.stdout, "(?s)one.*two.*js3")
+        self.assertIn('named "none"', self.run_pipe("./one,none", status=2).stderr)
+
     def test_an_exe_runs_once_for_each_case(self):
         self.write("exe.json", {"format": 1, "name": "once", "exe": [JPCHECK, "eval"]})
         self.jpcheck("run", "--impl", "exe.json", "-t", "pipe,0,0")
@@ -148,23 +225,7 @@ class OwnManifestTest(ProgramTest):
         self.assertTrue(done.stdout.endswith("1 passed, 0 failed, 1 skipped\n"), done.stdout)
 
     def test_each_mistake_is_named(self):
-        for manifest, message in [
-            ([], '"format": 1'),
-            (SERVE | {"format": "1"}, '"format": 1'),
-            (SERVE | {"format": 2, "future": 1}, "needs a newer jpcheck"),
-            ({"format": 1, "exe": ["x"]}, '"name" is missing'),
-            ({"format": 1, "name": "x"}, '"adapter" or "exe" is missing'),
-            (SERVE | {"exe": ["x"]}, 'only one "adapter" or "exe"'),
-            (SERVE | {"name": "../x"}, '"name" must be made of'),
-            (SERVE | {"version": 1.0}, '"version" must be a string'),
-            (SERVE | {"spec": "new"}, '"spec" must be "community" or "classic"'),
-            (SERVE | {"adapter": "node a.js"}, '"adapter" must be a list of words'),
-            (SERVE | {"adapter": []}, '"adapter" must be a list of words'),
-            (SERVE | {"programs": [1]}, '"programs" must be a list of strings'),
-            (SERVE | {"install": ["npm", "ci"]}, '"install" must be a list of commands'),
-            (SERVE | {"unsupported": ["ternery"]}, 'no feature is named "ternery"; there are'),
-            (SERVE | {"unsuported": []}, 'no key "unsuported"'),
-        ]:
+        for manifest, message in MISTAKES:
             with self.subTest(message):
                 self.write("m.json", manifest)
                 self.assertIn(message, self.run_pipe("m.json", status=2).stderr)
@@ -191,7 +252,7 @@ class NewTest(ProgramTest):
 
     def test_an_unknown_language_gets_the_list(self):
         done = self.jpcheck("impl", "new", "cobol", status=2)
-        self.assertIn("go, java, javascript, python, ruby, rust", done.stderr)
+        self.assertIn("go, java, javascript, php, python, ruby, rust", done.stderr)
 
     def test_check_needs_a_subject(self):
         self.jpcheck("impl", "check", status=2)

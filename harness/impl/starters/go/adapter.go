@@ -23,5 +23,6 @@ func search(expression string, given any) (any, *failure) {
 }
 
 func main() {
-	serve("mine", "0.0.0", "community", search)
+	// Numbers arrive as json.Number. If your library wants float64, write floatNumbers.
+	serve("mine", "0.0.0", "community", exactNumbers, search)
 }

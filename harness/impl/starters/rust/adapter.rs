@@ -18,5 +18,11 @@ fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
 }
 
 fn main() -> std::io::Result<()> {
-    protocol::serve("mine", "community", search)
+    // Add your crate to Cargo.toml, and name it here.
+    protocol::serve(
+        "mine",
+        protocol::version_of("your-crate"),
+        "community",
+        search,
+    )
 }
