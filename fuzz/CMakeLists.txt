@@ -1,4 +1,5 @@
 add_subdirectory(generate)
+add_subdirectory(enumerate)
 add_subdirectory(reduce)
 add_subdirectory(laws)
 add_subdirectory(sources)

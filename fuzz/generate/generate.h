@@ -60,6 +60,16 @@ static inline bool fuzz_set_is_empty(const fuzz_set *set) {
     return memcmp(set, &(fuzz_set){0}, sizeof *set) == 0;
 }
 
+typedef struct {
+    const jp_value *values;
+    size_t count;
+} fuzz_shelf;
+
+// Values to draw from, beside those that the generator makes up. No shelf is empty.
+typedef struct {
+    fuzz_shelf numbers, strings, numerals, number_arrays, string_arrays;
+} fuzz_stock;
+
 // Start from fuzz_generator_for, then change what you like.
 typedef struct {
     fuzz_random *random;
@@ -70,9 +80,10 @@ typedef struct {
     unsigned awkward;  // percent of names and values that are boundaries, astral, and the like
     unsigned mistakes; // percent of operands and calls with a wrong type, arity or name
 
-    const uint8_t *bias; // NULL, or for each form its likelihood in sixteenths of the usual
-    fuzz_set forms_used; // gains each form that is used
-    unsigned family;     // which kind of characters awkward strings share; 0 to have one chosen
+    const fuzz_stock *stock; // or NULL
+    const uint8_t *bias;     // NULL, or for each form its likelihood in sixteenths of the usual
+    fuzz_set forms_used;     // gains each form that is used
+    unsigned family;         // which kind of characters awkward strings share; 0 to have one chosen
 } fuzz_generator;
 
 // All the features of the edition, no focus, and a moderate share of awkwardness and mistakes.

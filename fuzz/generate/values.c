@@ -145,6 +145,14 @@ static jp_value object_from(fuzz_generator *generator, const jp_text *keys, cons
     return jp_object_make(generator->arena, keys, values, count);
 }
 
+static bool draws_from_stock(fuzz_generator *generator, unsigned percent) {
+    return generator->stock && fuzz_chance(generator->random, percent);
+}
+
+static jp_value from_shelf(fuzz_generator *generator, fuzz_shelf shelf) {
+    return shelf.values[fuzz_below(generator->random, shelf.count)];
+}
+
 jp_text fuzz_name(fuzz_generator *generator) {
     if (!fuzz_chance(generator->random, generator->awkward / 2))
         return jp_text_of(FUZZ_PICK(generator->random, plain_names));
@@ -179,6 +187,8 @@ jp_value fuzz_awkward_string(fuzz_generator *generator) {
 }
 
 jp_value fuzz_numeral(fuzz_generator *generator) {
+    if (draws_from_stock(generator, 50))
+        return from_shelf(generator, generator->stock->numerals);
     return string_of(FUZZ_PICK(generator->random, numerals));
 }
 
@@ -190,6 +200,8 @@ static jp_value any_string(fuzz_generator *generator) {
     fuzz_random *random = generator->random;
     if (!fuzz_is_awkward(generator))
         return string_of(FUZZ_PICK(random, plain_strings));
+    if (draws_from_stock(generator, 25))
+        return from_shelf(generator, generator->stock->strings);
     if (fuzz_chance(random, 12))
         return string_of(FUZZ_PICK(random, awkward_names));
     if (fuzz_chance(random, 10))
@@ -201,6 +213,8 @@ static jp_value any_number(fuzz_generator *generator) {
     fuzz_random *random = generator->random;
     if (!fuzz_is_awkward(generator))
         return number_of(FUZZ_PICK(random, plain_numbers));
+    if (draws_from_stock(generator, 50))
+        return from_shelf(generator, generator->stock->numbers);
     if (fuzz_chance(random, 35))
         return jp_integer(FUZZ_PICK(random, awkward_integers));
     return number_of(FUZZ_PICK(random, awkward_reals));
@@ -258,6 +272,10 @@ jp_value fuzz_array_of(fuzz_generator *generator, unsigned types, unsigned depth
     if (depth == 0)
         return array_from(generator, NULL, 0);
     jp_type type = any_type(generator, types, depth - 1);
+    const fuzz_stock *stock = generator->stock;
+    if ((type == JP_NUMBER || type == JP_STRING) && draws_from_stock(generator, generator->awkward))
+        return from_shelf(generator,
+                          type == JP_NUMBER ? stock->number_arrays : stock->string_arrays);
     bool is_long = depth <= 2 && fuzz_chance(generator->random, generator->awkward / 12);
     size_t count = is_long ? LONG_ARRAY : any_size(generator);
     jp_value items[LONG_ARRAY];
