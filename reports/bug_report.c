@@ -21,18 +21,13 @@ typedef struct {
     const evidence *items;
     size_t cases;
     size_t findings;
+    uint64_t spoiled; // cases of the suite and of the campaigns
 } fault;
-
-// Hangs and crashes, then answers that are wrong in silence, then the rest.
-static int gravity(const evidence *item) {
-    verdict_kind verdict = item->shown.verdict;
-    return verdict >= VERDICT_CRASH ? 2 : verdict == VERDICT_WRONG_RESULT;
-}
 
 static int compare_evidence(const void *first, const void *second) {
     const evidence *a = first;
     const evidence *b = second;
-    return FIRST_ORDER(compare_strings(a->title, b->title), gravity(b) - gravity(a),
+    return FIRST_ORDER(compare_strings(a->title, b->title), ORDER_OF(a->shown.harm, b->shown.harm),
                        ORDER_OF(a->shown.verdict, b->shown.verdict),
                        ORDER_OF(a->shown.test != NULL, b->shown.test != NULL),
                        compare_reproducers(a->shown.expression, a->shown.given, b->shown.expression,
@@ -43,8 +38,8 @@ static int compare_evidence(const void *first, const void *second) {
 static int compare_faults(const void *first, const void *second) {
     const fault *a = first;
     const fault *b = second;
-    return FIRST_ORDER(gravity(b->items) - gravity(a->items), ORDER_OF(b->cases, a->cases),
-                       ORDER_OF(a->items, b->items));
+    return FIRST_ORDER(ORDER_OF(a->items->shown.harm, b->items->shown.harm),
+                       ORDER_OF(b->spoiled, a->spoiled), ORDER_OF(a->items, b->items));
 }
 
 static evidence evidence_of(shown_case shown, const char *fallback) {
@@ -67,6 +62,7 @@ static size_t gather(const survey_entry *entry, evidence *items, fault *faults) 
         if (i == 0 || compare_strings(items[i - 1].title, items[i].title) != 0)
             faults[count++].items = &items[i];
         faults[count - 1].cases += items[i].shown.test != NULL;
+        faults[count - 1].spoiled += items[i].shown.finding ? items[i].shown.finding->count : 1;
         faults[count - 1].findings += items[i].shown.test == NULL;
     }
     qsort(faults, count, sizeof *faults, compare_faults);
@@ -104,10 +100,12 @@ static void add_fault(jp_buffer *out, const fault *shown, size_t number) {
     if (shown->findings > 0)
         phrase_plural(out, shown->findings, "fuzzing finding");
     jp_buffer_add_string(out, ".\n\n");
+    unsigned seen = 0;
     for (size_t i = 0; i < shown->cases + shown->findings; i++) {
         const shown_case *item = &shown->items[i].shown;
-        if (i == 0 || !item->test || item->verdict != shown->items[i - 1].shown.verdict)
+        if (!item->test || !(seen & 1U << item->verdict))
             markdown_example(out, item);
+        seen |= 1U << item->verdict;
     }
 }
 

@@ -3,6 +3,7 @@
 #include "engine/src/values/json.h"
 #include "engine/support/safe_text.h"
 #include "engine/support/text_index.h"
+#include "reports/phrases.h"
 #include "reports/records.h"
 
 static jp_text given_of(const recorded_finding *finding) {
@@ -31,6 +32,12 @@ static bool holds_in_both(const recorded_finding *finding, bool is_classic) {
 
 static void write_group(jp_buffer *out, const recorded_finding *finding,
                         const recorded_subject *subject) {
+    jp_json_walk walk = finding->history.length > 0 ? jp_json_walk_into(finding->history)
+                                                    : jp_json_walk_into(JP_TEXT("[]"));
+    for (jp_text group; jp_json_walk_next(&walk, NULL, &group);) {
+        jp_buffer_add_string(out, ",\n  ");
+        jp_json_minify(out, group);
+    }
     jp_buffer_add_string(out, ",\n  {\n    \"given\": ");
     jp_json_minify(out, given_of(finding));
     jp_buffer_add_string(out, ",\n    \"cases\": [\n      {\n        \"expression\": ");
@@ -62,6 +69,19 @@ static bool is_same_subject(const recorded_subject *a, const recorded_subject *b
     return compare_strings(a->name, b->name) == 0 && compare_strings(a->edition, b->edition) == 0;
 }
 
+// The format has no place for a remark but a group's comment.
+static void write_incompleteness(text_index *groups, const recorded_campaign *campaigns,
+                                 size_t count) {
+    jp_buffer remark = {0};
+    if (phrase_incompleteness(&remark, campaigns, count)) {
+        jp_buffer_add_string(&groups->texts, ",\n  {\"comment\": ");
+        safe_json_string(&groups->texts, jp_buffer_text(&remark));
+        jp_buffer_add_string(&groups->texts, ", \"given\": null, \"cases\": []}");
+        text_index_finish(groups);
+    }
+    jp_buffer_free(&remark);
+}
+
 void results_write_findings(jp_buffer *out, const results *all) {
     jp_arena arena = {0};
     text_index groups = {0}; // Two subjects may share a reproducer, and a suite wants it once.
@@ -79,6 +99,7 @@ void results_write_findings(jp_buffer *out, const results *all) {
             write_group(&groups.texts, &findings[i], subject);
             text_index_finish(&groups);
         }
+        write_incompleteness(&groups, &all->campaigns[first], end - first);
     }
     jp_buffer_add_byte(out, '[');
     if (groups.texts.length > 0) {

@@ -2,6 +2,7 @@
 #include "engine/support/embedded.h"
 #include "reports/changes.h"
 #include "reports/formats.h"
+#include "reports/harm.h"
 #include "reports/phrases.h"
 #include "reports/records.h"
 
@@ -76,6 +77,19 @@ static void write_fuzzing(jp_buffer *out, const survey_entry *entry) {
     jp_buffer_add_byte(out, '}');
 }
 
+// A digit for each verdict of the current run, and then for each finding.
+static void write_harms(jp_buffer *out, const survey_entry *entry) {
+    const recorded_run *run = &entry->current.whole;
+    jp_buffer_add_string(out, ",\"harms\":\"");
+    for (size_t i = 0; i < run->count; i++)
+        write_number(out, verdict_is_failure(run->verdicts[i].verdict)
+                              ? harm_of_verdict(&run->verdicts[i])
+                              : 0);
+    for (size_t i = 0; i < entry->finding_count; i++)
+        write_number(out, harm_of_finding(&entry->findings[i]));
+    jp_buffer_add_byte(out, '"');
+}
+
 static void write_entry(jp_buffer *out, const survey_entry *entry) {
     jp_buffer phrase = {0};
     jp_buffer_add_byte(out, '{');
@@ -84,6 +98,7 @@ static void write_entry(jp_buffer *out, const survey_entry *entry) {
     write_subject(out, &entry->subject);
     phrase_sources(&phrase, entry);
     write_phrase_member(out, "sources", &phrase);
+    write_harms(out, entry);
     if (entry->campaign_count > 0)
         write_fuzzing(out, entry);
     if (has_comparison(entry))

@@ -1,6 +1,7 @@
 #include "reports/phrases.h"
 
 #include "engine/support/safe_text.h"
+#include "reports/harm.h"
 #include "reports/records.h"
 
 #include <inttypes.h>
@@ -10,14 +11,17 @@
 
 shown_case shown_verdict(const recorded_verdict *judged) {
     const recorded_case *test = judged->test;
-    return (shown_case){test,           judged->verdict, test->expression, test->given,
-                        test->expected, judged->actual,  test->rule,       judged->command};
+    return (shown_case){test,        judged->verdict, test->expression,
+                        test->given, test->expected,  judged->actual,
+                        test->rule,  judged->command, harm_of_verdict(judged),
+                        NULL};
 }
 
 shown_case shown_finding(const recorded_finding *finding) {
     return (shown_case){NULL,           finding->verdict,  finding->expression,
                         finding->given, finding->expected, finding->actual,
-                        finding->rule,  finding->command};
+                        finding->rule,  finding->command,  harm_of_finding(finding),
+                        finding};
 }
 
 void render_answer(jp_buffer *out, const recorded_answer *answer, size_t most) {
@@ -35,16 +39,15 @@ void render_answer(jp_buffer *out, const recorded_answer *answer, size_t most) {
     safe_excerpt(out, answer->message, most);
 }
 
-// `\t` in an expression could be one character or two, so one with a hidden character is quoted.
-static void phrase_expression(jp_buffer *out, jp_text expression) {
+void render_expression(jp_buffer *out, jp_text expression, size_t most) {
     if (expression.length > 0 && safe_as_it_is(expression) && expression.bytes[0] != ' ' &&
         expression.bytes[expression.length - 1] != ' ') {
-        safe_excerpt(out, expression, MAX_SHOWN_VALUE);
+        safe_excerpt(out, expression, most);
         return;
     }
     jp_buffer quoted = {0};
     safe_json_string(&quoted, expression);
-    safe_excerpt(out, jp_buffer_text(&quoted), MAX_SHOWN_VALUE);
+    safe_excerpt(out, jp_buffer_text(&quoted), most);
     jp_buffer_add_string(out, "  (written as a JSON string)");
     out->failed |= quoted.failed;
     jp_buffer_free(&quoted);
@@ -52,12 +55,20 @@ static void phrase_expression(jp_buffer *out, jp_text expression) {
 
 void phrase_question(jp_buffer *out, const shown_case *shown) {
     jp_buffer_add_string(out, "expression  ");
-    phrase_expression(out, shown->expression);
+    render_expression(out, shown->expression, MAX_SHOWN_VALUE);
     jp_buffer_add_string(out, "\ngiven       ");
     safe_excerpt(out, shown->given, MAX_SHOWN_VALUE);
     jp_buffer_add_string(out, "\nexpected    ");
     render_answer(out, &shown->expected, MAX_SHOWN_VALUE);
     jp_buffer_add_byte(out, '\n');
+}
+
+void phrase_remark(jp_buffer *out, const char *label, const char *remark) {
+    if (is_set(remark)) {
+        jp_buffer_add_string(out, label);
+        safe_excerpt(out, jp_text_of(remark), MAX_SHOWN_VALUE);
+        jp_buffer_add_byte(out, '\n');
+    }
 }
 
 void phrase_case(jp_buffer *out, const shown_case *shown) {
@@ -67,6 +78,10 @@ void phrase_case(jp_buffer *out, const shown_case *shown) {
         jp_buffer_format(out, "%s: ", verdict_name(shown->verdict));
     render_answer(out, &shown->actual, MAX_SHOWN_VALUE);
     jp_buffer_add_byte(out, '\n');
+    if (shown->finding) {
+        phrase_remark(out, "note        ", shown->finding->note);
+        phrase_remark(out, "also as     ", shown->finding->seen_as);
+    }
 }
 
 static void phrase_name(jp_buffer *out, const char *before, const char *name) {
@@ -144,6 +159,10 @@ void phrase_runs(jp_buffer *out, const snapshot *state) {
         phrase_name(out, " version ", run->suite_version);
         jp_buffer_add_string(out, ", ");
         phrase_plural(out, run->count, "case");
+        if (run->not_run > 0) {
+            jp_buffer_add_string(out, ", INCOMPLETE: stopped short of ");
+            phrase_plural(out, run->not_run, "case");
+        }
         time_t seconds = (time_t)(run->started / 1000);
         struct tm parts;
         char date[64];
@@ -162,6 +181,30 @@ static bool are_shards_of_one(const recorded_campaign *a, const recorded_campaig
            a->subject.legacy_literals == b->subject.legacy_literals;
 }
 
+bool phrase_incompleteness(jp_buffer *out, const recorded_campaign *campaigns, size_t count) {
+    uint64_t unfinished = 0;
+    uint64_t unreduced = 0;
+    for (size_t i = 0; i < count; i++) {
+        unfinished += campaigns[i].is_unfinished;
+        unreduced += campaigns[i].unreduced;
+    }
+    if (unfinished + unreduced == 0)
+        return false;
+    jp_buffer_add_string(out, "INCOMPLETE: ");
+    if (unfinished > 0) {
+        if (count > 1)
+            phrase_plural(out, unfinished, campaigns->shards > 1 ? "shard" : "campaign");
+        else
+            jp_buffer_add_string(out, campaigns->shards > 1 ? "the shard" : "the campaign");
+        jp_buffer_format(out, " did not finish%s", unreduced > 0 ? ", and " : "");
+    }
+    if (unreduced > 0) {
+        phrase_plural(out, unreduced, "failure");
+        jp_buffer_format(out, " %s not reduced to findings", unreduced == 1 ? "was" : "were");
+    }
+    return true;
+}
+
 void phrase_sources(jp_buffer *out, const survey_entry *entry) {
     phrase_runs(out, &entry->current);
     for (size_t first = 0, end = 0; first < entry->campaign_count; first = end) {
@@ -175,6 +218,13 @@ void phrase_sources(jp_buffer *out, const survey_entry *entry) {
             jp_buffer_format(out, ", %zu of %" PRIu32 " shards", end - first, campaign->shards);
         jp_buffer_add_string(out, ", ");
         phrase_plural(out, cases, "case");
+        jp_buffer_add_string(out, ", ");
+        if (!phrase_incompleteness(out, campaign, end - first)) {
+            if (end - first < campaign->shards)
+                jp_buffer_add_string(out, "INCOMPLETE: shards are missing");
+            else if (!out->failed)
+                out->length -= strlen(", ");
+        }
         phrase_judging(out, &campaign->subject, campaign->jpcheck);
     }
 }

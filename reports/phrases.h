@@ -20,6 +20,8 @@ typedef struct {
     recorded_answer actual;
     const char *rule;
     const char *command;
+    unsigned harm;
+    const recorded_finding *finding; // NULL for a case of a suite
 } shown_case;
 
 shown_case shown_verdict(const recorded_verdict *judged);
@@ -29,6 +31,11 @@ shown_case shown_finding(const recorded_finding *finding);
 void phrase_question(jp_buffer *out, const shown_case *shown);
 // The same, and one for actual.
 void phrase_case(jp_buffer *out, const shown_case *shown);
+// A line, if there is a remark.
+void phrase_remark(jp_buffer *out, const char *label, const char *remark);
+// "INCOMPLETE: " and what is missing from these campaigns of one subject. False, with nothing
+// appended, if nothing is.
+bool phrase_incompleteness(jp_buffer *out, const recorded_campaign *campaigns, size_t count);
 // "ternary.json, group 2, case 5"
 void phrase_place(jp_buffer *out, const recorded_case *test);
 // "12,345"

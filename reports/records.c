@@ -1,5 +1,7 @@
 #include "reports/records.h"
 
+#include "reports/harm.h"
+
 #include <stdlib.h>
 
 void *new_array(jp_arena *arena, size_t count, size_t size) {
@@ -47,6 +49,26 @@ static void absorb(recorded_finding *kept, const recorded_finding *repeat) {
         kept->first_ms = repeat->first_ms;
 }
 
+static recorded_finding *with_key(recorded_finding *findings, size_t count, const char *key) {
+    for (size_t i = 0; i < count && is_set(key); i++)
+        if (compare_strings(findings[i].key, key) == 0)
+            return &findings[i];
+    return NULL;
+}
+
+// A shard may have met only the repeat of what another has found.
+static void drop_repeats(const recorded_campaign *campaign, recorded_finding *united,
+                         size_t *count) {
+    for (size_t i = 0; i < campaign->repeat_count; i++) {
+        recorded_finding *repeat = with_key(united, *count, campaign->repeats[i].key);
+        recorded_finding *head = with_key(united, *count, campaign->repeats[i].same_as);
+        if (repeat && head && repeat != head) {
+            absorb(head, repeat);
+            *repeat = united[--*count];
+        }
+    }
+}
+
 recorded_finding *unite_findings(jp_arena *arena, const recorded_campaign *campaigns,
                                  size_t campaign_count, bool open_points, size_t *count) {
     size_t total = 0;
@@ -70,5 +92,9 @@ recorded_finding *unite_findings(jp_arena *arena, const recorded_campaign *campa
         else
             united[(*count)++] = united[i];
     }
+    for (size_t i = 0; i < campaign_count && !open_points; i++)
+        drop_repeats(&campaigns[i], united, count);
+    if (!open_points)
+        qsort(united, *count, sizeof *united, harm_compare_findings);
     return united;
 }

@@ -48,8 +48,8 @@ int compare_reproducers(jp_text expression_a, jp_text given_a, jp_text expressio
 // The catalogue's entry, or NULL for no id or one from another release.
 const jp_rule_entry *rule_entry(const char *id);
 
-// One finding for each key, sorted by key: counts are added up, and the smallest reproducer and the
-// earliest sighting are kept. NULL if memory runs out.
+// One finding for each key, the most harmful first (open points by key): counts are added up, and
+// the smallest reproducer and the earliest sighting are kept. NULL if memory runs out.
 recorded_finding *unite_findings(jp_arena *arena, const recorded_campaign *campaigns,
                                  size_t campaign_count, bool open_points, size_t *count);
 

@@ -17,6 +17,9 @@ tally tally_run(const recorded_run *run);
 // Each part is cut after `most` characters.
 void render_answer(jp_buffer *out, const recorded_answer *answer, size_t most);
 
+// Likewise. `\t` could be one character or two, so an expression with a hidden one is quoted.
+void render_expression(jp_buffer *out, jp_text expression, size_t most);
+
 // For a terminal `width` columns wide (0 for no limit): the runs by feature, editions apart.
 void render_feature_table(jp_buffer *out, const results *all, size_t width, bool colour);
 

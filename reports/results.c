@@ -1,5 +1,7 @@
 #include "reports/results.h"
 
+#include "reports/records.h"
+
 static const char *const verdict_names[VERDICT_COUNT] = {
     [VERDICT_PASS] = "pass",
     [VERDICT_OPEN] = "open",
@@ -27,4 +29,8 @@ verdict_kind verdict_named(jp_text name) {
 void results_free(results *all) {
     jp_arena_free(&all->arena);
     *all = (results){0};
+}
+bool results_same_subject(const recorded_subject *a, const recorded_subject *b) {
+    return compare_strings(a->name, b->name) == 0 && compare_strings(a->edition, b->edition) == 0 &&
+           a->any_error == b->any_error && a->legacy_literals == b->legacy_literals;
 }

@@ -90,7 +90,13 @@ typedef struct {
     int64_t started;           // milliseconds since 1970; it orders two runs of one subject
     recorded_verdict *verdicts;
     size_t count;
+    uint64_t not_run; // cases of the selection that it stopped short of
 } recorded_run;
+
+// How a finding stands to what was known of its cases. The last two are `known`.
+#define FINDING_REGRESSION "regression" // they were answered rightly before
+#define FINDING_UNCOVERED "uncovered"   // likewise, but only by luck
+#define FINDING_UNRECORDED "unrecorded" // the baseline knows neither them nor the finding
 
 // A distinct fault, or an open point where the subject took another side than the reference.
 typedef struct {
@@ -105,7 +111,12 @@ typedef struct {
     const char *also; // for people: where else the cause shows
     const char *note; // for people: what else it takes to understand the case
     const char *command;
-    uint64_t count;      // cases that showed it
+    const char *standing; // one of the FINDING_ words above, or NULL
+    const char *seen_as;  // for people: the reproducers of its repeats
+    const char
+        *same_as;    // in a repeat: the key of the finding that it most likely shares a cause with
+    jp_text history; // the cases that must be asked first, as a suite in the official format
+    uint64_t count;  // cases that showed it
     uint64_t first_case; // how many cases the campaign had tried when it was first seen
     uint64_t first_ms;   // and how long it had run
     bool known;          // the baseline expects it
@@ -124,10 +135,18 @@ typedef struct {
     uint64_t elapsed_ms;
     recorded_finding *findings;
     size_t finding_count;
+    recorded_finding *repeats;
+    size_t repeat_count;
     recorded_finding *open_points;
     size_t open_point_count;
-    jp_text state; // whatever else the campaign needs to resume, as UTF-8; reports ignore it
+    bool is_unfinished; // it was stopped before its bound, or is still running
+    uint64_t unreduced; // failures that are in no finding yet
+    jp_text state;      // whatever else the campaign needs to resume, as UTF-8; reports ignore it
 } recorded_campaign;
+
+static inline bool campaign_is_incomplete(const recorded_campaign *campaign) {
+    return campaign->is_unfinished || campaign->unreduced > 0;
+}
 
 // A zeroed one is empty. The arrays may be the caller's own.
 typedef struct {
@@ -141,6 +160,9 @@ typedef struct {
 // Frees the arena, and nothing else.
 void results_free(results *all);
 
+// Whether they have one name and are judged alike, whatever their versions.
+bool results_same_subject(const recorded_subject *a, const recorded_subject *b);
+
 // Appends the stored form. Check `out->failed`.
 void results_write(jp_buffer *out, const results *all);
 
@@ -153,9 +175,9 @@ bool results_read(results *all, jp_text text, const char *name, jp_buffer *probl
 // Of two states of one campaign, the later stays. False if memory runs out.
 bool results_merge(results *all);
 
-// Appends the findings of all campaigns, one case for each key, in the official suite format: `[]`
-// where there is none. A subject's campaigns must be neighbours, as they are after merging. Check
-// `out->failed`.
+// Appends the findings of all campaigns, one case for each key and the most harmful first, in the
+// official suite format: `[]` where there is none and nothing is incomplete. A subject's campaigns
+// must be neighbours, as they are after merging. Check `out->failed`.
 void results_write_findings(jp_buffer *out, const results *all);
 
 #endif

@@ -208,6 +208,7 @@ static void read_run(reader *in, jp_value value, void *element) {
     run->suite = read_string(in, value, "suite");
     run->suite_version = read_string(in, value, "suite_version");
     run->started = (int64_t)read_count(in, value, "started");
+    run->not_run = read_count(in, value, "not_run");
     run->verdicts =
         read_list(in, value, "verdicts", sizeof *run->verdicts, read_verdict, &run->count);
 }
@@ -233,10 +234,17 @@ static void read_finding(reader *in, jp_value value, void *element) {
     finding->also = read_string(in, value, "also");
     finding->note = read_string(in, value, "note");
     finding->command = read_string(in, value, "command");
+    finding->standing = read_string(in, value, "standing");
+    finding->seen_as = read_string(in, value, "seen_as");
+    finding->same_as = read_string(in, value, "same_as");
+    finding->history = read_text(in, value, "history");
     finding->count = read_count(in, value, "count");
     finding->first_case = read_count(in, value, "first_case");
     finding->first_ms = read_count(in, value, "first_ms");
     finding->known = read_flag(in, value, "known");
+    check_json(in, finding->history, "history");
+    if (finding->history.length > 0 && finding->history.bytes[0] != '[')
+        fail(in, "history", "does not hold an array");
     check_json(in, finding->given, "given");
     check_json(in, finding->expected.json, "expected.result");
 }
@@ -268,6 +276,11 @@ static void read_campaign(reader *in, jp_value value, void *element) {
                                    &campaign->finding_count);
     campaign->open_points = read_list(in, value, "open_points", sizeof *campaign->open_points,
                                       read_finding, &campaign->open_point_count);
+    if (jp_object_get(value, JP_TEXT("repeats")))
+        campaign->repeats = read_list(in, value, "repeats", sizeof *campaign->repeats, read_finding,
+                                      &campaign->repeat_count);
+    campaign->is_unfinished = read_flag(in, value, "unfinished");
+    campaign->unreduced = read_count(in, value, "unreduced");
     campaign->state = read_text(in, value, "state");
 }
 

@@ -127,6 +127,8 @@ static void write_run(jp_buffer *out, tables *shared, const recorded_run *run) {
     write_string_member(out, "suite", run->suite);
     write_string_member(out, "suite_version", run->suite_version);
     write_number_member(out, "started", run->started > 0 ? (uint64_t)run->started : 0);
+    if (run->not_run > 0)
+        write_number_member(out, "not_run", run->not_run);
     jp_buffer_add_string(out, ",\"verdicts\":[");
     for (size_t i = 0; i < run->count; i++) {
         if (i > 0)
@@ -154,6 +156,10 @@ void write_findings_member(jp_buffer *out, const char *key, const recorded_findi
         write_string_member(out, "also", finding->also);
         write_string_member(out, "note", finding->note);
         write_string_member(out, "command", finding->command);
+        write_string_member(out, "standing", finding->standing);
+        write_string_member(out, "seen_as", finding->seen_as);
+        write_string_member(out, "same_as", finding->same_as);
+        write_text_member(out, "history", finding->history);
         write_number_member(out, "count", finding->count);
         write_number_member(out, "first_case", finding->first_case);
         write_number_member(out, "first_ms", finding->first_ms);
@@ -181,6 +187,11 @@ static void write_campaign(jp_buffer *out, const recorded_campaign *campaign) {
     jp_buffer_add_byte(out, '}');
     write_findings_member(out, "findings", campaign->findings, campaign->finding_count);
     write_findings_member(out, "open_points", campaign->open_points, campaign->open_point_count);
+    if (campaign->repeat_count > 0)
+        write_findings_member(out, "repeats", campaign->repeats, campaign->repeat_count);
+    write_flag_member(out, "unfinished", campaign->is_unfinished);
+    if (campaign->unreduced > 0)
+        write_number_member(out, "unreduced", campaign->unreduced);
     write_text_member(out, "state", campaign->state);
     jp_buffer_add_byte(out, '}');
 }

@@ -30,11 +30,13 @@ static void add_headline_row(jp_buffer *out, const survey_entry *entry, bool wit
     add_count_cell(out, was_run, entry->total.passed);
     add_count_cell(out, was_run, entry->total.failed);
     add_count_cell(out, was_run, entry->total.skipped);
-    add_count_cell(out, entry->rules_broken > 0 || entry->total.failed + entry->finding_count == 0,
-                   entry->rules_broken);
+
     if (with_fuzzing)
         add_count_cell(out, entry->campaign_count > 0, entry->finding_count);
-    jp_buffer_add_string(out, " |\n");
+    bool is_incomplete = false;
+    for (size_t i = 0; i < entry->campaign_count; i++)
+        is_incomplete |= campaign_is_incomplete(&entry->campaigns[i]);
+    jp_buffer_add_string(out, is_incomplete ? " (incomplete) |\n" : " |\n");
 }
 
 static void add_headline(jp_buffer *out, const survey *all) {
@@ -46,8 +48,8 @@ static void add_headline(jp_buffer *out, const survey *all) {
     }
     for (size_t at = 0; at < all->count;) {
         jp_buffer_format(out,
-                         "| %s | Package | Version | Score | Passed | Failed | Skipped | "
-                         "Rules broken |%s\n| --- | --- | --- | --: | --: | --: | --: | --: |%s\n",
+                         "| %s | Package | Version | Score | Passed | Failed | Skipped |%s\n"
+                         "| --- | --- | --- | --: | --: | --: | --: |%s\n",
                          phrase_edition(all->entries[at].subject.edition),
                          with_fuzzing ? " Fuzzing findings |" : "", with_fuzzing ? " --: |" : "");
         for (size_t end = survey_edition_end(all, at); at < end; at++)

@@ -83,11 +83,6 @@ static bool are_namesakes(const recorded_subject *a, const recorded_subject *b) 
     return compare_strings(a->name, b->name) == 0 && compare_strings(a->edition, b->edition) == 0;
 }
 
-static bool are_judged_alike(const recorded_subject *a, const recorded_subject *b) {
-    return are_namesakes(a, b) && a->any_error == b->any_error &&
-           a->legacy_literals == b->legacy_literals;
-}
-
 static bool are_one_version(const recorded_subject *a, const recorded_subject *b) {
     return are_namesakes(a, b) && compare_strings(a->version, b->version) == 0;
 }
@@ -132,7 +127,7 @@ static bool add_history(survey *made, const results *all) {
     qsort(order, all->run_count, sizeof(const recorded_run *), compare_newest_first);
     for (size_t i = 0; i < all->run_count; i++) {
         const recorded_run *run = order[i];
-        survey_entry *entry = entry_for(made, &run->subject, are_judged_alike);
+        survey_entry *entry = entry_for(made, &run->subject, results_same_subject);
         bool is_current_version = are_one_version(&entry->subject, &run->subject);
         snapshot *state = NULL;
         if (is_probe_run(run))
@@ -161,24 +156,6 @@ static bool add_campaigns(survey *made, const results *all) {
     return true;
 }
 
-static bool count_rules_broken(jp_arena *arena, survey_entry *entry) {
-    const recorded_run *run = &entry->current.whole;
-    uint64_t *broken = new_array(arena, entry->total.failed + entry->finding_count, sizeof *broken);
-    if (!broken)
-        return false;
-    size_t count = 0;
-    for (size_t i = 0; i < run->count; i++)
-        if (verdict_is_failure(run->verdicts[i].verdict) && is_set(run->verdicts[i].test->rule))
-            broken[count++] = text_digest(0, jp_text_of(run->verdicts[i].test->rule));
-    for (size_t i = 0; i < entry->finding_count; i++)
-        if (is_set(entry->findings[i].rule))
-            broken[count++] = text_digest(0, jp_text_of(entry->findings[i].rule));
-    qsort(broken, count, sizeof *broken, compare_digests);
-    for (size_t i = 0; i < count; i++)
-        entry->rules_broken += i == 0 || broken[i] != broken[i - 1];
-    return true;
-}
-
 static bool add_up(jp_arena *arena, survey_entry *entry) {
     const recorded_run *run = &entry->current.whole;
     entry->total = tally_run(run);
@@ -190,7 +167,7 @@ static bool add_up(jp_arena *arena, survey_entry *entry) {
                                      &entry->finding_count);
     entry->open_points = unite_findings(arena, entry->campaigns, entry->campaign_count, true,
                                         &entry->open_point_count);
-    return entry->findings && entry->open_points && count_rules_broken(arena, entry);
+    return entry->findings && entry->open_points;
 }
 
 static const char *keep(jp_arena *arena, jp_buffer *text) {
@@ -296,7 +273,7 @@ size_t survey_set_previous(survey *made, const survey *before) {
             bool will_do = are_namesakes(&entry->subject, &other->subject) ||
                            (made->count == 1 && before->count == 1);
             if (will_do && other->current.run_count > 0 &&
-                (!best || are_judged_alike(&entry->subject, &other->subject)))
+                (!best || results_same_subject(&entry->subject, &other->subject)))
                 best = other;
         }
         if (best && entry->current.run_count > 0) {

@@ -28,7 +28,7 @@ typedef struct {
     size_t open_point_count;
     tally total;
     tally features[JP_FEATURE_COUNT + 1]; // the last is for cases with none
-    size_t rules_broken;                  // by the current cases and the findings
+
 } survey_entry;
 
 // It borrows from the results. Release it with survey_free, whether or not it was made.

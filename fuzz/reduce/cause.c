@@ -1,6 +1,8 @@
 #include "fuzz/reduce/causes.h"
 #include "fuzz/reduce/scan.h"
 
+#include <inttypes.h>
+
 // Rules about how the parts of an expression bear on one another. A subject that breaks one does
 // so whatever the parts are, so the rule alone names the cause. Those first say the most.
 static const jp_rule structural_rules[] = {
@@ -117,8 +119,18 @@ static void list_operations(const fuzz_profile *profile, const fuzz_operations *
     const jp_node *root = profile->program.root;
     for (size_t i = 0; i < left->count; i++)
         cause->operations[i] = fuzz_operation_name(left->operations[i]);
+    cause->first_class = fuzz_operation_class(left->operations[0]);
     cause->is_indirect = fuzz_passes_open_point(profile) &&
                          (left->count > 1 || (root->kind == JP_NODE_PATH && root->count > 1));
+}
+
+static void add_second_scheme(jp_buffer *key, const fuzz_cause *cause) {
+    if (cause->mistake)
+        jp_buffer_format(key, "; %s", cause->mistake);
+    if (cause->symptom.kind == FUZZ_CRASHED)
+        jp_buffer_format(key, "; crash %08" PRIx32, cause->symptom.wording);
+    else if (fuzz_is_grave(cause->symptom))
+        jp_buffer_add_string(key, cause->symptom.is_invalid ? "; no JSON" : "; hang");
 }
 
 fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
@@ -139,6 +151,8 @@ fuzz_cause fuzz_cause_of(const fuzz_candidate *reduced) {
     while (!kind->claim(&it))
         kind++;
     cause.kind = kind->name;
+    cause.is_error_due = profile->answer.error.kind != JMESPATH_OK;
+    add_second_scheme(&key, &cause);
     jp_text text = jp_buffer_text(&key);
     memcpy(cause.key, text.bytes, text.length < FUZZ_KEY_SIZE ? text.length : FUZZ_KEY_SIZE - 1);
     jp_buffer_free(&key);
@@ -151,11 +165,14 @@ bool fuzz_cause_fits(const fuzz_cause *cause, const fuzz_profile *profile) {
            fuzz_rules_within(&cause->rules, error == JMESPATH_ERROR_SYNTAX ? &profile->corners
                                                                            : &profile->rules) &&
            (cause->bracket == 0 || cause->bracket == profile->bracket) &&
+           (!cause->mistake || cause->mistake == profile->mistake) &&
            (cause->stray == 0 || cause->stray == profile->stray);
 }
 
 bool fuzz_cause_underlies(const fuzz_cause *direct, const fuzz_cause *indirect) {
-    if (!indirect->is_indirect || direct->is_indirect || !direct->operations[0])
+    if (!indirect->is_indirect || direct->is_indirect || !direct->operations[0] ||
+        (fuzz_is_grave(indirect->symptom) &&
+         !fuzz_is_same_symptom(direct->symptom, indirect->symptom)))
         return false;
     size_t last = 0;
     while (last + 1 < FUZZ_MOST_OPERATIONS && direct->operations[last + 1])

@@ -5,7 +5,15 @@
 #include "fuzz/reduce/operations.h"
 #include "fuzz/reduce/reduce.h"
 
-#define FUZZ_KEY_SIZE 160
+#define FUZZ_KEY_SIZE 200
+
+// Baselines hold keys, so no release changes one. A later scheme may only add parts, each after
+// "; ". What stands before the first is the key in scheme 1, that of release 1.0.0.
+#define FUZZ_KEY_SCHEME 2
+
+static inline jp_text fuzz_first_scheme_key(const char *key) {
+    return (jp_text){key, strcspn(key, ";")};
+}
 
 typedef struct {
     // It depends on the reduced case and its symptom alone, so every seed and shard agrees on it.
@@ -14,14 +22,17 @@ typedef struct {
     jp_rule rule;     // the decided rule that the subject breaks
 
     const char *operations[FUZZ_MOST_OPERATIONS]; // their names, and NULL after the last
+    const char *first_class;                      // of the first of them
     // It takes several operations and an open point. So the subject may just have taken the other
     // side, and met a fault on values that the reference never saw.
     bool is_indirect;
+    bool is_error_due;
 
     // What a case must have if this is to explain its failure.
     jp_rule_set rules;
     unsigned oddities;
     char bracket, stray;
+    const char *mistake;
     jmespath_error_kind error; // or JMESPATH_OK for any answer
     fuzz_symptom symptom;
 } fuzz_cause;

@@ -75,6 +75,7 @@ static bool malformed_text(const fuzz_naming *it) {
         it->cause->rule = JP_RULE_LITERAL_JSON;
     // A parser that loops inside brackets does so at anything that it does not expect there.
     bool loops = it->symptom.kind == FUZZ_HUNG && it->profile->bracket;
+    it->cause->mistake = loops ? NULL : it->profile->mistake;
     if (loops) {
         it->cause->rules = (jp_rule_set){0};
         it->cause->error = JMESPATH_ERROR_SYNTAX;
@@ -135,14 +136,51 @@ static bool refused_corner(const fuzz_naming *it) {
     return true;
 }
 
+// The rule that says what may stand in a form. Evaluation may never come to it.
+static jp_rule rule_of_form(const jp_node *node) {
+    static const jp_rule rules[] = {[JP_NODE_CURRENT] = JP_RULE_CURRENT_VALUE,
+                                    [JP_NODE_ROOT] = JP_RULE_ROOT_DOCUMENT,
+                                    [JP_NODE_FIELD] = JP_RULE_IDENTIFIER_UNQUOTED,
+                                    [JP_NODE_VARIABLE] = JP_RULE_LET_BINDS,
+                                    [JP_NODE_LITERAL] = JP_RULE_LITERAL_JSON,
+                                    [JP_NODE_INDEX] = JP_RULE_INDEX_ELEMENT,
+                                    [JP_NODE_LIST] = JP_RULE_MULTISELECT_LIST,
+                                    [JP_NODE_HASH] = JP_RULE_MULTISELECT_HASH,
+                                    [JP_NODE_CALL] = JP_RULE_FUNCTION_ARGUMENTS,
+                                    [JP_NODE_NOT] = JP_RULE_NOT_VALUE,
+                                    [JP_NODE_NEGATE] = JP_RULE_ARITHMETIC_SIGN,
+                                    [JP_NODE_PLUS] = JP_RULE_ARITHMETIC_SIGN,
+                                    [JP_NODE_LET] = JP_RULE_LET_BINDS,
+                                    [JP_NODE_TERNARY] = JP_RULE_TERNARY_MIDDLE_IS_ANY_EXPRESSION,
+                                    [JP_NODE_PIPE] = JP_RULE_PIPE_PASSES_VALUE,
+                                    [JP_NODE_OR] = JP_RULE_OR_VALUE,
+                                    [JP_NODE_AND] = JP_RULE_AND_VALUE,
+                                    [JP_NODE_COMPARISON] = JP_RULE_COMPARISON_PRECEDENCE,
+                                    [JP_NODE_SUM] = JP_RULE_ARITHMETIC_PRECEDENCE,
+                                    [JP_NODE_PRODUCT] = JP_RULE_ARITHMETIC_PRECEDENCE,
+                                    [JP_NODE_PATH] = JP_RULE_DOT_CHAINS,
+                                    [JP_NODE_WILDCARD] = JP_RULE_WILDCARD_LIST,
+                                    [JP_NODE_VALUES] = JP_RULE_WILDCARD_HASH,
+                                    [JP_NODE_FLATTEN] = JP_RULE_FLATTEN_ONE_LEVEL,
+                                    [JP_NODE_SLICE] = JP_RULE_SLICE_RANGE,
+                                    [JP_NODE_FILTER] = JP_RULE_FILTER_KEEPS_TRUTHY,
+                                    [JP_NODE_ENTRY] = JP_RULE_MULTISELECT_HASH,
+                                    [JP_NODE_REFERENCE] = JP_RULE_FUNCTION_REFERENCE};
+    bool is_quoted = node->spelling.length > 0;
+    if (node->kind == JP_NODE_FIELD && is_quoted)
+        return JP_RULE_IDENTIFIER_QUOTED;
+    if (node->kind == JP_NODE_LITERAL && is_quoted && node->spelling.bytes[0] == '\'')
+        return JP_RULE_RAW_STRING_VERBATIM;
+    return rules[node->kind];
+}
+
 // The subject refuses one form, or one inside another.
 static bool refused_form(const fuzz_naming *it) {
     if (!fuzz_is_refusal(it->symptom))
         return false;
     const jp_node *first = it->left.operations[0];
     const jp_node *last = it->left.operations[it->left.count - 1];
-    it->cause->rule =
-        first == last ? fuzz_most_telling(&it->profile->rules) : JP_RULE_SYNTAX_GRAMMAR;
+    it->cause->rule = rule_of_form(last);
     if (first == last)
         jp_buffer_format(it->key, "%s refused", fuzz_operation_name(first));
     else
@@ -174,7 +212,7 @@ static bool lost_error(const fuzz_naming *it) {
 
 // Many pairs of operations can set up one crash, and its message is what they share.
 static bool crash_of_several(const fuzz_naming *it) {
-    if (it->left.count < 2 || it->symptom.wording == 0)
+    if (it->left.count < 2 || it->symptom.wording == 0 || it->symptom.is_invalid)
         return false;
     if (it->sufficient != JP_RULE_COUNT)
         it->cause->rule = it->sufficient;
@@ -190,7 +228,7 @@ static bool miscounted_arguments(const fuzz_naming *it) {
                          : it->symptom.error == JMESPATH_ERROR_INVALID_ARITY;
     if (it->left.count < 2 || !disagrees)
         return false;
-    it->cause->rule = JP_RULE_FUNCTION_ARITY;
+    it->cause->rule = JP_RULE_FUNCTION_ARGUMENTS;
     jp_buffer_add_string(it->key, "arguments miscounted");
     return true;
 }

@@ -245,6 +245,16 @@ static bool follows_bracket(jp_text text, size_t position) {
     return position > 0 && text.bytes[position - 1] == '[';
 }
 
+static const char *mistake_at(jp_rule rule, char found) {
+    if (rule == JP_RULE_SYNTAX_COMMAS)
+        return found == ','              ? "a comma too many"
+               : is_one_of(found, ")]}") ? "a comma at the end"
+                                         : "a comma too few";
+    if (rule == JP_RULE_LITERAL_UNTERMINATED)
+        return found == '`' ? "a literal" : "a raw string";
+    return NULL;
+}
+
 static void place_refusal(fuzz_profile *profile) {
     jp_text text = profile->test.expression;
     size_t position = profile->answer.error.position;
@@ -261,6 +271,7 @@ static void place_refusal(fuzz_profile *profile) {
     if (rule == JP_RULE_SYNTAX_BRACKET_CONTENT && profile->stray != '=' &&
         follows_bracket(text, position))
         profile->stray = '[';
+    profile->mistake = mistake_at(rule, *found);
     jp_rule_set_add(&profile->corners, rule);
     profile->cost.corners = 1;
 }

@@ -40,6 +40,8 @@ typedef struct {
     jp_program program; // its root is NULL for a syntax error
     char bracket;       // for a syntax error, the innermost one around it: one of "f([{", or 0
     char stray;         // and one of "=(:" that stands there, '[' at the start of an index, or 0
+    // What tells two mistakes apart that break one rule in one place, in words; or NULL.
+    const char *mistake;
     // Where the text is not as the printer writes it, the rule that allows that; else
     // JP_RULE_COUNT.
     jp_rule layout;
@@ -60,7 +62,7 @@ typedef struct {
     jmespath_error_kind error; // for FUZZ_GAVE_ERROR; JMESPATH_OK where it names no kind
     bool is_invalid;           // for FUZZ_GAVE_VALUE: it was no JSON
     bool is_fatal;             // the subject's process has to be started again, which takes long
-    uint32_t wording;          // a digest of how a caught crash's message begins, or 0
+    uint32_t wording; // a digest of how the words for a caught crash or invalid output begin
 } fuzz_symptom;
 
 static inline bool fuzz_is_refusal(fuzz_symptom symptom) {
@@ -71,8 +73,14 @@ static inline bool fuzz_is_missing_function(fuzz_symptom symptom) {
     return symptom.kind == FUZZ_GAVE_ERROR && symptom.error == JMESPATH_ERROR_UNKNOWN_FUNCTION;
 }
 
+// A crash, a hang or output that is no JSON.
+static inline bool fuzz_is_grave(fuzz_symptom symptom) {
+    return symptom.kind == FUZZ_CRASHED || symptom.kind == FUZZ_HUNG || symptom.is_invalid;
+}
+
 static inline bool fuzz_is_same_symptom(fuzz_symptom a, fuzz_symptom b) {
-    return a.kind == b.kind && a.error == b.error;
+    return a.kind == b.kind && a.error == b.error && a.is_invalid == b.is_invalid &&
+           (a.is_invalid || a.wording == b.wording);
 }
 
 // Profiles a copy, made in the arena, of a case on which a subject shows `symptom`. False if no

@@ -1,6 +1,7 @@
 #include "fuzz/reduce/reduce.h"
 
 #include "fuzz/reduce/edits.h"
+#include "fuzz/reduce/respell.h"
 
 #include <stdlib.h>
 
@@ -18,6 +19,9 @@ struct fuzz_reduction {
     uint32_t unsupported;
     fuzz_candidate best;
     jp_arena best_arena;
+
+    bool is_respelling; // the batch holds the spellings, and is the last
+    fuzz_case shown;
 
     size_t pass;
     size_t place;       // of the next edit in the pass
@@ -64,6 +68,7 @@ static bool adopt(fuzz_reduction *reduction, fuzz_case test, jp_edition edition,
     jp_arena_free(&reduction->best_arena);
     reduction->best_arena = arena;
     reduction->best.profile = profile;
+    reduction->shown = profile.test;
     reduction->best.symptom = symptom;
     return true;
 }
@@ -127,7 +132,8 @@ static bool stays_on_topic(const fuzz_edits *edits, const fuzz_profile *candidat
     const fuzz_profile *best = &reduction->best.profile;
     if ((candidate->features & reduction->unsupported) != 0 ||
         (candidate->program.root == NULL) != (best->program.root == NULL) ||
-        (candidate->stray != 0 && candidate->stray != best->stray))
+        (candidate->stray != 0 && candidate->stray != best->stray) ||
+        (candidate->mistake && best->mistake && candidate->mistake != best->mistake))
         return false;
     // The reference has not seen what these come to, and the subject has.
     if (edits->looks_beneath || edits->is_own_work ||
@@ -179,6 +185,28 @@ bool fuzz_reduction_is_complete(const fuzz_reduction *reduction) {
     return reduction->idle_passes >= FUZZ_COUNT(passes);
 }
 
+static void propose_spellings(fuzz_reduction *reduction) {
+    fuzz_profile spellings[FUZZ_MOST_SPELLINGS];
+    reduction->is_respelling = true;
+    // Each that ends the process would cost a restart.
+    if (!reduction->best.symptom.is_fatal)
+        reduction->count = fuzz_respell(&reduction->best, &reduction->batch_arena, spellings);
+    for (size_t i = 0; i < reduction->count; i++)
+        reduction->batch[i] = (fuzz_candidate){.profile = spellings[i], .is_own_work = true};
+}
+
+static void learn_spelling(fuzz_reduction *reduction) {
+    for (size_t i = reduction->count; i-- > 0;) {
+        fuzz_case test = reduction->batch[i].profile.test;
+        if (!fuzz_is_same_symptom(reduction->batch[i].symptom, reduction->best.symptom))
+            continue;
+        test.expression = jp_arena_copy(&reduction->best_arena, test.expression);
+        test.given = jp_arena_copy(&reduction->best_arena, test.given);
+        if (test.expression.bytes && test.given.bytes)
+            reduction->shown = test;
+    }
+}
+
 size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candidates) {
     jp_arena_reset(&reduction->batch_arena);
     reduction->count = reduction->bytes = 0;
@@ -201,6 +229,8 @@ size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candid
         jp_arena_free(&scratch);
         reduction->place = edits.is_full ? edits.place : SIZE_MAX;
     }
+    if (reduction->count == 0 && !reduction->is_respelling && fuzz_reduction_is_complete(reduction))
+        propose_spellings(reduction);
     reduction->total_count += reduction->count;
     *candidates = reduction->batch;
     return reduction->count;
@@ -212,12 +242,15 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     if (is.kind == FUZZ_NO_FAILURE || (is.kind == FUZZ_HUNG && was.kind != FUZZ_HUNG))
         return false;
     bool is_alike = fuzz_is_same_symptom(is, was);
+    // Or a milder fault nearby would hide it.
+    if (fuzz_is_grave(was) && !is_alike)
+        return false;
     // What a subject does with text that it should have refused is chance. A value is the best
     // proof.
     if (!best->profile.program.root)
-        return is_alike || (is.kind == FUZZ_GAVE_VALUE && was.kind != FUZZ_HUNG) ||
+        return is_alike || is.kind == FUZZ_GAVE_VALUE ||
                (was.error != JMESPATH_OK && is.error != JMESPATH_OK) ||
-               (was.kind != FUZZ_HUNG && candidate->profile.bracket == 0 &&
+               (candidate->profile.bracket == 0 &&
                 (best->profile.bracket != 0 || candidate->profile.stray != 0));
     if (fuzz_is_refusal(was) || fuzz_is_refusal(is))
         return is_alike;
@@ -229,11 +262,14 @@ static bool shows_the_fault(const fuzz_candidate *best, const fuzz_candidate *ca
     // A crash may come before the step at which the reference raises its error.
     if (is_alike && is.kind == FUZZ_CRASHED)
         return true;
-    return (is_alike || was.kind == FUZZ_HUNG) &&
-           candidate->profile.answer.error.kind == best->profile.answer.error.kind;
+    return is_alike && candidate->profile.answer.error.kind == best->profile.answer.error.kind;
 }
 
 bool fuzz_reduction_learn(fuzz_reduction *reduction) {
+    if (reduction->is_respelling) {
+        learn_spelling(reduction);
+        return false;
+    }
     size_t chosen = SIZE_MAX;
     size_t first = SIZE_MAX;
     for (size_t i = 0; i < reduction->count; i++) {
@@ -263,4 +299,8 @@ bool fuzz_reduction_learn(fuzz_reduction *reduction) {
 
 const fuzz_candidate *fuzz_reduction_best(const fuzz_reduction *reduction) {
     return &reduction->best;
+}
+
+fuzz_case fuzz_reduction_shown(const fuzz_reduction *reduction) {
+    return reduction->shown;
 }

@@ -45,6 +45,8 @@ bool fuzz_reduction_learn(fuzz_reduction *reduction);
 
 // The simplest case so far. It lasts until the next fuzz_reduction_learn.
 const fuzz_candidate *fuzz_reduction_best(const fuzz_reduction *reduction);
+// The same as a reader should see it (respell.h), once the reduction is over.
+fuzz_case fuzz_reduction_shown(const fuzz_reduction *reduction);
 // Whether it is over because no edit is left to try, and not because of a limit.
 bool fuzz_reduction_is_complete(const fuzz_reduction *reduction);
 

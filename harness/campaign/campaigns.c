@@ -1,10 +1,11 @@
 #include "harness/campaign/campaigns.h"
 
-#include "harness/campaign/show.h"
 #include "harness/campaign/store.h"
+#include "harness/campaign/summing_up.h"
 #include "harness/io/terminal.h"
 
 #include <inttypes.h>
+#include <unistd.h>
 #include <uv.h>
 
 #define FOCUS_SIZE 64
@@ -14,14 +15,15 @@
 
 typedef struct {
     subject_set *set;
-    const search_plan *plan;
-    const baseline *known;
+    const search_plan *plans;
+    const failure *adopted; // may be NULL
     size_t count;
     search **searches;
     recorded_campaign *records;
     jp_arena arena; // for what the records hold
     campaign_store store;
     uint64_t saved_ms;
+    size_t announced;
 } campaign_group;
 
 static uint64_t now_ms(void) {
@@ -29,10 +31,11 @@ static uint64_t now_ms(void) {
 }
 
 // A campaign that has run its course starts again, since the subject may have been changed since.
+// So does one that keeps a ledger.
 static bool resume(const recorded_campaign *stored, const recorded_campaign *own,
                    const search_plan *plan, search_progress *progress) {
     const char *version = stored->subject.version ? stored->subject.version : "";
-    if (strcmp(version, own->subject.version) != 0 || stored->cases >= plan->cases ||
+    if (plan->book || strcmp(version, own->subject.version) != 0 || stored->cases >= plan->cases ||
         stored->elapsed_ms >= plan->milliseconds || !store_read_progress(stored, progress))
         return false;
     say_note("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
@@ -51,11 +54,10 @@ static const char *focus_of(const search_plan *plan) {
 }
 
 static bool start(campaign_group *group, size_t index) {
-    subject *target = subjects_at(group->set, index);
-    const search_plan *plan = group->plan;
+    const search_plan *plan = &group->plans[index];
     recorded_campaign *record = &group->records[index];
     *record = (recorded_campaign){
-        .subject = example_subject(subject_about(target)),
+        .subject = example_subject(subject_about(plan->target)),
         .jpcheck = JPCHECK_VERSION,
         .seed = plan->seed,
         .shard = plan->shard,
@@ -65,8 +67,10 @@ static bool start(campaign_group *group, size_t index) {
     const recorded_campaign *stored = store_find(&group->store, record);
     search_progress progress = {0};
     bool resumes = stored && resume(stored, record, plan, &progress);
-    search *own = group->searches[index] = search_new(target, plan, progress);
-    if (own && stored)
+    search *own = group->searches[index] = search_new(plan, progress);
+    if (own && group->adopted)
+        search_adopt(own, group->adopted->test, group->adopted->symptom);
+    if (own && stored && !plan->earlier)
         findings_restore(search_findings(own), stored, resumes);
     return own != NULL;
 }
@@ -74,33 +78,27 @@ static bool start(campaign_group *group, size_t index) {
 static bool update_records(campaign_group *group) {
     jp_arena_reset(&group->arena);
     for (size_t i = 0; i < group->count; i++) {
-        if (!findings_record(search_findings(group->searches[i]), &group->arena,
+        if (!findings_sum_up(search_findings(group->searches[i]), &group->arena,
                              &group->records[i]) ||
             !store_put_progress(&group->records[i], search_progress_of(group->searches[i]),
                                 &group->arena))
             return false;
-        known_mark(group->known, &group->records[i]);
+        group->records[i].is_unfinished = !search_is_finished(group->searches[i]);
     }
     return true;
 }
 
-static void announce(const char *name, finding_list *list) {
-    jp_buffer lines = {0};
-    for (size_t i = 0; i < list->count; i++) {
-        finding *item = list->items[i];
-        if (item->is_announced || !example_is_set(&item->confirmed))
-            continue;
-        item->is_announced = true;
-        jp_buffer_format(&lines, "%s: found %s: ", name, jp_rules[item->cause.rule].id);
-        show_reproducer(&lines, &item->confirmed.record);
-        jp_buffer_add_byte(&lines, '\n');
+// For a log. A terminal has the count beside its progress bar.
+static void announce(campaign_group *group) {
+    size_t count = 0;
+    for (size_t i = 0; i < group->count; i++) {
+        count += group->records[i].finding_count;
+        search_findings(group->searches[i])->has_news = false;
     }
-    list->has_news = false;
-    if (lines.length > 0) {
-        progress_clear();
-        terminal_write_lines(stderr, jp_buffer_text(&lines));
-    }
-    jp_buffer_free(&lines);
+    if (count > group->announced && group->saved_ms > 0 && group->store.folder &&
+        !isatty(STDERR_FILENO))
+        say_note("found %zu so far, saved in %s", count, group->store.folder);
+    group->announced = count;
 }
 
 // A finding is on the disk before anyone hears of it.
@@ -115,30 +113,31 @@ static bool save_and_announce(campaign_group *group) {
         say_problem(&problem);
         return false;
     }
-    for (size_t i = 0; i < group->count; i++)
-        announce(group->records[i].subject.name, search_findings(group->searches[i]));
+    announce(group);
     group->saved_ms = now_ms();
     return true;
 }
 
 static void show_status(const campaign_group *group) {
     uint64_t cases = 0;
+    uint64_t planned = 0;
     uint64_t elapsed_ms = 0;
     size_t findings = 0;
     for (size_t i = 0; i < group->count; i++) {
         search_progress progress = search_progress_of(group->searches[i]);
         cases += progress.cases;
+        planned += group->plans[i].cases;
         elapsed_ms = progress.elapsed_ms > elapsed_ms ? progress.elapsed_ms : elapsed_ms;
         findings += group->records[i].finding_count;
     }
-    const search_plan *plan = group->plan;
-    bool counts_cases = plan->cases != UINT64_MAX;
+    const search_plan *plan = group->plans;
+    bool counts_cases = plan->cases != SEARCH_NO_BOUND;
     char label[96];
     snprintf(label, sizeof label, "%s, %zu found, %" PRIu64 " cases/s",
              counts_cases ? "cases" : "s", findings, cases * 1000 / (elapsed_ms + 1));
     uint64_t spent = elapsed_ms < plan->milliseconds ? elapsed_ms : plan->milliseconds;
     if (counts_cases)
-        progress_show(label, cases, plan->cases * group->count);
+        progress_show(label, cases, planned);
     else
         progress_show(label, spent / 1000, (plan->milliseconds + 999) / 1000);
 }
@@ -167,7 +166,7 @@ static bool drive(campaign_group *group) {
 static bool add_remarks(const recorded_campaign *record, search *campaign, bool wants_any) {
     const char *name = record->subject.name;
     const finding_list *list = search_findings(campaign);
-    if (search_failure(campaign)) {
+    if (search_failure(campaign) && !subjects_interrupted()) {
         say_error("%s: %s", name, search_failure(campaign));
         return false;
     }
@@ -176,11 +175,8 @@ static bool add_remarks(const recorded_campaign *record, search *campaign, bool 
                  list->fixed);
     if (list->count == FINDINGS_MAX)
         say_warning("%s: only the first %d findings are kept", name, FINDINGS_MAX);
-    if (list->unreduced > 0)
-        say_warning(
-            "%s: the time ran out with %zu failures still to reduce; a longer campaign will "
-            "find more",
-            name, list->unreduced);
+    if (!wants_any && search_hit_a_limit(campaign))
+        say_warning("reduction stopped at its limit; the case may shrink further");
     if (list->unrepeatable > 0)
         say_warning(
             "%s: %zu failure%s did not repeat in a fresh process: its answers depend on chance, "
@@ -211,15 +207,10 @@ static bool copy_records(campaign_group *group, results *found) {
     return is_copied;
 }
 
-bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder,
-                   const baseline *known, results *found) {
-    size_t count = subjects_count(set);
-    campaign_group group = {.set = set,
-                            .plan = plan,
-                            .known = known,
-                            .count = count,
-                            .searches = lasting_allocate(count * sizeof(search *)),
-                            .records = lasting_allocate(count * sizeof(recorded_campaign))};
+static bool run(campaign_group group, const char *folder, results *found) {
+    size_t count = group.count;
+    group.searches = lasting_allocate(count * sizeof(search *));
+    group.records = lasting_allocate(count * sizeof(recorded_campaign));
     jp_buffer problem = {0};
     bool is_well = !folder || store_open(&group.store, folder, &problem);
     for (size_t i = 0; i < count && is_well; i++) {
@@ -232,7 +223,7 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
         is_well = drive(&group);
         progress_clear();
         for (size_t i = 0; i < count; i++)
-            is_well &= add_remarks(&group.records[i], group.searches[i], plan->cases > 0);
+            is_well &= add_remarks(&group.records[i], group.searches[i], !group.adopted);
         is_well &= copy_records(&group, found);
     } else {
         is_well = false;
@@ -242,4 +233,16 @@ bool campaigns_run(subject_set *set, const search_plan *plan, const char *folder
     jp_arena_free(&group.arena);
     store_close(&group.store);
     return is_well;
+}
+
+bool campaigns_run(subject_set *set, const search_plan *plans, size_t count, const char *folder,
+                   results *found) {
+    return run((campaign_group){set, plans, .count = count}, folder, found);
+}
+
+bool campaigns_reduce(subject_set *set, fuzz_case test, fuzz_symptom symptom, results *found) {
+    search_plan plan = {subjects_at(set, 0), .source = &fuzz_random_source, .judge = &by_reference,
+                        .milliseconds = SEARCH_NO_BOUND, .processes = 1};
+    return run((campaign_group){set, &plan, &(failure){test, .symptom = symptom}, .count = 1}, NULL,
+               found);
 }

@@ -1,6 +1,9 @@
 #include "harness/campaign/example.h"
 
+#include "engine/support/safe_text.h"
 #include "harness/io/shell.h"
+
+#define MOST_NAMED_REQUESTS 4
 
 // A message goes on to values, addresses and line numbers, which differ between cases of one crash.
 static uint32_t wording_of(jp_text message) {
@@ -25,7 +28,9 @@ fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply) {
         return (fuzz_symptom){.kind = FUZZ_HUNG, .is_fatal = true};
     default:
         return (fuzz_symptom){.kind = FUZZ_GAVE_VALUE,
-                              .is_invalid = verdict == VERDICT_INVALID_OUTPUT};
+                              .is_invalid = verdict == VERDICT_INVALID_OUTPUT,
+                              .wording =
+                                  verdict == VERDICT_INVALID_OUTPUT ? wording_of(reply->text) : 0};
     }
 }
 
@@ -57,6 +62,73 @@ void example_add_compare(jp_buffer *out, const subject_info *subject, jp_text gi
     jp_buffer_format(out, "jpcheck compare %s%s", subject->rerun, subject->rerun[0] ? " " : "");
 }
 
+static void add_group(jp_buffer *out, const subject_info *subject, subject_case asked) {
+    jp_question question = {asked.expression, asked.given, .edition = subject->edition};
+    jp_arena arena = {0};
+    jp_answer answer;
+    jp_ask(&question, &arena, NULL, &answer);
+    jp_buffer_add_string(out, "{\"given\":");
+    jp_buffer_add(out, asked.given);
+    jp_buffer_add_string(out, ",\"cases\":[{\"expression\":");
+    safe_json_string(out, asked.expression);
+    if (answer.error.kind == JMESPATH_OK)
+        jp_buffer_format(out, ",\"result\":%s}]}", answer.json.bytes);
+    else
+        jp_buffer_format(out, ",\"error\":\"%s\"}]}", jmespath_error_name(answer.error.kind));
+    jp_arena_free(&arena);
+}
+
+static void add_suite(jp_buffer *out, const subject_info *subject, const subject_case *cases,
+                      size_t count, const recorded_finding *last) {
+    jp_buffer_add_byte(out, '[');
+    for (size_t i = 0; i < count + (last != NULL); i++) {
+        jp_buffer_add_string(out, i > 0 ? "," : "");
+        add_group(out, subject,
+                  i < count ? cases[i] : (subject_case){last->expression, last->given});
+    }
+    jp_buffer_add_byte(out, ']');
+}
+
+// For what `compare` cannot do: several cases in one process, or one that no argument can hold.
+static void add_run_command(jp_buffer *out, const subject_info *subject, const subject_case *cases,
+                            size_t count, const recorded_finding *last) {
+    jp_buffer suite = {0};
+    add_suite(&suite, subject, cases, count, last);
+    example_add_pipe(out, jp_buffer_text(&suite));
+    jp_buffer_format(out, "jpcheck run %s%s-d /dev/stdin", subject->rerun,
+                     subject->rerun[0] ? " " : "");
+    out->failed |= suite.failed;
+    jp_buffer_free(&suite);
+}
+
+bool example_set_history(example *target, const subject_info *subject, const subject_case *cases,
+                         size_t count) {
+    jp_buffer history = {0};
+    jp_buffer command = {0};
+    jp_buffer note = {0};
+    add_suite(&history, subject, cases, count, NULL);
+    add_run_command(&command, subject, cases, count, &target->record);
+    jp_buffer_format(&note,
+                     "It passes alone, and fails after %zu earlier request%s to the same process",
+                     count, count == 1 ? "" : "s");
+    for (size_t i = 0; i < count && count <= MOST_NAMED_REQUESTS; i++) {
+        jp_buffer_add_string(&note, i == 0 ? ":  " : ";  ");
+        safe_line(&note, cases[i].expression);
+        jp_buffer_add_string(&note, " on ");
+        safe_line(&note, cases[i].given);
+    }
+    recorded_finding record = target->record;
+    record.history = jp_buffer_text(&history);
+    char *words[] = {jp_buffer_release(&command), jp_buffer_release(&note)};
+    record.command = words[0];
+    record.note = words[1];
+    bool is_set = !history.failed && words[0] && words[1] && example_copy(target, &record);
+    free(words[0]);
+    free(words[1]);
+    jp_buffer_free(&history);
+    return is_set;
+}
+
 bool example_set(example *target, const subject_info *subject, const judge *by,
                  const fuzz_trial *trial, ruling ruled, const subject_reply *replies) {
     const subject_reply *reply = &replies[ruled.shown];
@@ -79,6 +151,8 @@ bool example_set(example *target, const subject_info *subject, const judge *by,
     jp_buffer command = {0};
     if (by->explain) {
         by->explain(subject, trial, ruled, &record, &command);
+    } else if (memchr(test.expression.bytes, '\0', test.expression.length)) {
+        add_run_command(&command, subject, NULL, 0, &record);
     } else {
         example_add_compare(&command, subject, test.given);
         if (test.expression.length > 0 && test.expression.bytes[0] == '-')
@@ -120,7 +194,8 @@ bool example_copy(example *target, const recorded_finding *record) {
         !keep_text(arena, &own->given) || !keep_answer(arena, &own->expected) ||
         !keep_answer(arena, &own->actual) || !keep_string(arena, &own->rule) ||
         !keep_string(arena, &own->law) || !keep_string(arena, &own->command) ||
-        !keep_string(arena, &own->also) || !keep_string(arena, &own->note)) {
+        !keep_string(arena, &own->also) || !keep_text(arena, &own->history) ||
+        !keep_string(arena, &own->note)) {
         example_free(&copy);
         return false;
     }

@@ -16,6 +16,9 @@ fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply);
 // Replaces what the example held, and leaves its key and figures zero. False if memory runs out.
 bool example_set(example *target, const subject_info *subject, const judge *by,
                  const fuzz_trial *trial, ruling ruled, const subject_reply *replies);
+// Says that it fails only after these cases, and gives it a command that asks them first.
+bool example_set_history(example *target, const subject_info *subject, const subject_case *cases,
+                         size_t count);
 bool example_copy(example *target, const recorded_finding *record);
 void example_free(example *target);
 

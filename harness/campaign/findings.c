@@ -1,13 +1,10 @@
 #include "harness/campaign/findings.h"
 
+#include "fuzz/reduce/scan.h"
+#include "harness/campaign/known.h"
+
 #include <stdio.h>
 #include <stdlib.h>
-
-// A fault that depends on the order of a hash table may not show every time.
-#define CHECKS 8
-// After a round of checks, the next waits this many times as long as that one took.
-#define REST_FACTOR 10
-#define LONGEST_REST_MS 10000
 
 void findings_free(finding_list *list) {
     for (size_t i = 0; i < list->count; i++) {
@@ -17,13 +14,13 @@ void findings_free(finding_list *list) {
     }
     for (size_t point = 0; point < JP_RULE_COUNT; point++)
         example_free(&list->open_points[point]);
-    jp_arena_free(&list->reply_arena);
     jp_buffer_free(&list->problem);
 }
 
-finding *findings_with_key(finding_list *list, const char *key) {
+finding *findings_with_key(finding_list *list, const char *key, bool is_regression) {
     for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->items[i]->cause.key, key) == 0)
+        if (strcmp(list->items[i]->cause.key, key) == 0 &&
+            list->items[i]->is_regression == is_regression)
             return list->items[i];
     if (list->count == FINDINGS_MAX)
         return NULL;
@@ -31,6 +28,7 @@ finding *findings_with_key(finding_list *list, const char *key) {
     list->problem.failed |= !item;
     if (item) {
         snprintf(item->cause.key, sizeof item->cause.key, "%s", key);
+        item->is_regression = is_regression;
         item->check = CHECK_REFUTED;
         list->items[list->count++] = item;
     }
@@ -41,27 +39,27 @@ bool findings_pose(const finding_list *list, const fuzz_profile *profile, const 
                    jp_arena *arena, fuzz_trial *trial) {
     trial->profile = *profile;
     trial->frame = *frame;
-    return list->source->pose(&list->order, arena, trial);
+    return list->plan->source->pose(&list->order, arena, trial);
 }
 
 void findings_topic_key(const finding_list *list, const fuzz_trial *trial, fuzz_symptom symptom,
                         char key[FUZZ_KEY_SIZE]) {
     jp_buffer words = {0};
-    if (symptom.kind == FUZZ_CRASHED || symptom.kind == FUZZ_HUNG || symptom.is_invalid)
+    if (fuzz_is_grave(symptom))
         jp_buffer_format(&words, " %s",
                          verdict_name(symptom.is_invalid          ? VERDICT_INVALID_OUTPUT
                                       : symptom.kind == FUZZ_HUNG ? VERDICT_TIMEOUT
                                                                   : VERDICT_CRASH));
     else
-        list->source->add_topic(&words, trial);
+        list->plan->source->add_topic(&words, trial);
     jp_text topic = jp_buffer_text(&words);
-    snprintf(key, FUZZ_KEY_SIZE, "%s%.*s", list->judge->name, (int)topic.length, topic.bytes);
+    snprintf(key, FUZZ_KEY_SIZE, "%s%.*s", list->plan->judge->name, (int)topic.length, topic.bytes);
     jp_buffer_free(&words);
 }
 
 fuzz_cause findings_cause_of(const finding_list *list, const fuzz_candidate *reduced,
                              const fuzz_frame *frame) {
-    if (!list->source->add_topic)
+    if (!list->plan->source->add_topic)
         return fuzz_cause_of(reduced);
     fuzz_cause cause = {.symptom = reduced->symptom};
     jp_arena arena = {0};
@@ -72,183 +70,204 @@ fuzz_cause findings_cause_of(const finding_list *list, const fuzz_candidate *red
     return cause;
 }
 
-static bool propose(finding_list *list, finding *item, fuzz_case test, const fuzz_frame *frame,
-                    fuzz_symptom symptom) {
+static bool propose(finding_list *list, finding *item, fuzz_case test, fuzz_symptom symptom,
+                    fuzz_case shown, const fuzz_frame *frame) {
     jp_arena arena = {0};
-    fuzz_profile profile;
-    fuzz_trial trial;
-    if (!fuzz_profile_case(test, list->order.edition, symptom, &arena, &profile) ||
-        !findings_pose(list, &profile, frame, &arena, &trial)) {
+    fuzz_candidate best = {.symptom = symptom};
+    shown =
+        (fuzz_case){jp_arena_copy(&arena, shown.expression), jp_arena_copy(&arena, shown.given)};
+    if (!shown.expression.bytes || !shown.given.bytes ||
+        !fuzz_profile_case(test, list->order.edition, symptom, &arena, &best.profile)) {
         jp_arena_free(&arena);
         return false;
     }
     jp_arena_free(&item->best_arena);
     item->best_arena = arena;
-    item->best = (fuzz_candidate){.profile = profile, .symptom = symptom};
-    item->trial = trial;
-    item->cause = findings_cause_of(list, &item->best, frame);
+    item->best = best;
+    item->shown = shown;
+    item->frame = *frame;
+    item->cause = findings_cause_of(list, &best, frame);
     item->check = CHECK_DUE;
     return true;
 }
 
-// A value or a crash says more than another error, and is a failure under --any-error too.
-static bool is_better(const fuzz_candidate *a, const fuzz_candidate *b) {
-    bool a_gave_error = a->symptom.kind == FUZZ_GAVE_ERROR;
-    if (a_gave_error != (b->symptom.kind == FUZZ_GAVE_ERROR))
-        return !a_gave_error;
-    return fuzz_is_simpler(&a->profile, &b->profile);
+// A value or a crash says more than another error, and is a failure under --any-error too. Of two
+// errors, one in place of a value says more.
+static int mildness(const fuzz_candidate *reduced) {
+    return reduced->symptom.kind != FUZZ_GAVE_ERROR            ? 0
+           : reduced->profile.answer.error.kind == JMESPATH_OK ? 1
+                                                               : 2;
 }
 
-finding *findings_add(finding_list *list, const fuzz_candidate *reduced, const fuzz_frame *frame,
-                      uint64_t cases, uint64_t milliseconds) {
-    fuzz_cause cause = findings_cause_of(list, reduced, frame);
+static bool is_better(const fuzz_candidate *a, const fuzz_candidate *b) {
+    return mildness(a) != mildness(b) ? mildness(a) < mildness(b)
+                                      : fuzz_is_simpler(&a->profile, &b->profile);
+}
+
+static size_t size_of(fuzz_case test) {
+    return 4 * test.expression.length + test.given.length;
+}
+
+void finding_count(finding *item, const failure *failed) {
+    if (item->count < FINDING_SAMPLES)
+        item->samples[item->count] = failed->traits;
+    item->count++;
+    item->was_failing |= failed->past == PAST_WRONG;
+}
+
+finding *findings_add(finding_list *list, const failure *failed, reduced_failure reduced) {
+    const fuzz_candidate *best = reduced.best;
+    bool is_regression = failed->past == PAST_RIGHT;
+    fuzz_cause cause = findings_cause_of(list, best, &failed->frame);
     for (size_t i = 0; i < list->count && cause.is_indirect; i++) {
-        if (finding_stands(list->items[i]) &&
-            fuzz_cause_underlies(&list->items[i]->cause, &cause)) {
-            list->items[i]->count++;
-            return list->items[i];
+        finding *item = list->items[i];
+        if (finding_stands(item) && item->is_regression == is_regression &&
+            fuzz_cause_underlies(&item->cause, &cause)) {
+            finding_count(item, failed);
+            return item;
         }
     }
-    finding *item = findings_with_key(list, cause.key);
+    finding *item = findings_with_key(list, cause.key, is_regression);
     if (!item)
         return NULL;
-    if (!finding_stands(item)) {
+    bool is_first = !finding_stands(item);
+    if (is_first && item->count == 0)
+        item->first_request = failed->request;
+    if (is_first) {
         item->count = 0;
         item->also = (fuzz_set){0};
-        item->first_case = cases;
-        item->first_ms = milliseconds;
+        item->first_case = failed->cases;
+        item->first_ms = failed->milliseconds;
     }
-    item->count++;
+    finding_count(item, failed);
     // Beside other operations, a function is only a means to show the fault.
     if (!cause.operations[1])
-        fuzz_set_join(&item->also, &reduced->also);
-    if (!finding_stands(item) || is_better(reduced, &item->best)) {
+        fuzz_set_join(&item->also, &best->also);
+    // Reduction may have slipped to the old fault that has this key. Only the case itself is sure
+    // to have passed before.
+    bool shows_whole = is_regression && known_lists(list->plan, cause.key);
+    if (is_first || (shows_whole ? size_of(failed->test) < size_of(item->shown)
+                                 : is_better(best, &item->best))) {
         item->is_stored = false;
+        item->has_residue = reduced.residue != NULL;
+        item->residue = reduced.residue ? *reduced.residue : (trait_set){0};
         list->problem.failed |=
-            !propose(list, item, reduced->profile.test, frame, reduced->symptom);
+            !propose(list, item, best->profile.test, best->symptom,
+                     shows_whole ? failed->test : reduced.shown, &failed->frame);
     }
     return item;
+}
+
+bool finding_fits(const finding *item, const fuzz_profile *profile) {
+    return fuzz_cause_fits(&item->cause, profile) && finding_stands(item) &&
+           (item->cause.oddities == 0 ||
+            (item->cause.oddities & ~fuzz_oddities_of(profile->test)) == 0);
+}
+
+static fuzz_case case_of(const recorded_finding *record) {
+    return (fuzz_case){record->expression, record->given};
+}
+
+static bool calls_its_function(const finding *item, jp_text expression) {
+    const char *own = item->cause.operations[1] ? NULL : item->cause.operations[0];
+    for (text_piece piece = {0}; own && fuzz_scan_next(expression, &piece);) {
+        const jp_function *called =
+            jp_function_named(jp_text_part(expression, piece.start, piece.end), JP_COMMUNITY);
+        if (called && (strcmp(called->name, own) == 0 ||
+                       fuzz_set_has(&item->also, (size_t)(called - jp_functions))))
+            return true;
+    }
+    return false;
+}
+
+static bool could_be_behind(const finding *item, const fuzz_profile *profile,
+                            const recorded_answer *actual) {
+    const fuzz_cause *cause = &item->cause;
+    if (!finding_stands(item) || fuzz_is_grave(cause->symptom))
+        return false;
+    if (fuzz_is_refusal(cause->symptom) && actual->error && strcmp(actual->error, "syntax") == 0 &&
+        (cause->oddities & fuzz_oddities_of(profile->test)))
+        return true;
+    // A cause that asks nothing of a case fits them all, and explains none.
+    return (finding_fits(item, profile) && fuzz_next_rule(&cause->rules, 0) != JP_RULE_COUNT) ||
+           (!cause->is_error_due && cause->oddities == 0 &&
+            calls_its_function(item, profile->test.expression));
+}
+
+bool findings_explain(const finding_list *list, const example *open_point) {
+    jp_arena arena = {0};
+    fuzz_profile profile;
+    bool is_explained = false;
+    if (fuzz_answer_case(case_of(&open_point->record), list->order.edition, &arena, &profile))
+        for (size_t i = 0; i < list->count && !is_explained; i++)
+            is_explained = could_be_behind(list->items[i], &profile, &open_point->record.actual);
+    jp_arena_free(&arena);
+    return is_explained;
 }
 
 void findings_show_open_point(finding_list *list, const fuzz_trial *trial, ruling ruled,
                               const subject_reply *reply) {
     example *shown = &list->open_points[ruled.point];
-    fuzz_case test = trial->profile.test;
-    size_t size = 4 * test.expression.length + test.given.length;
+    example next = {.record = {.expression = trial->profile.test.expression,
+                               .given = trial->profile.test.given,
+                               .actual.error = reply->kind == REPLY_ERROR
+                                                   ? jmespath_error_name(reply->error)
+                                                   : NULL}};
     if (!example_is_set(shown) ||
-        size < 4 * shown->record.expression.length + shown->record.given.length)
+        ((size_of(trial->profile.test) < size_of(case_of(&shown->record)) ||
+          findings_explain(list, shown)) &&
+         !findings_explain(list, &next)))
         list->problem.failed |=
-            !example_set(shown, subject_about(list->checker), list->judge, trial, ruled, reply);
-}
-
-static void take_check(finding_list *list, finding *item, bool is_last) {
-    const subject_info *about = subject_about(list->checker);
-    ruling ruled = list->judge->rule(about, &item->trial, list->replies);
-    if (verdict_is_failure(ruled.verdict)) {
-        // A stored trial with a topic was made anew, and is not the reduced one that is shown.
-        if (!item->is_stored || !list->source->add_topic)
-            list->problem.failed |= !example_set(&item->confirmed, about, list->judge, &item->trial,
-                                                 ruled, list->replies);
-        list->has_news = true;
-        item->check = CHECK_PASSED;
-    } else if (is_last) {
-        item->check = CHECK_REFUTED;
-        if (!example_is_set(&item->confirmed))
-            ++*(item->cause.symptom.kind == FUZZ_HUNG ? &list->false_hangs : &list->unrepeatable);
-        if (item->is_stored && ruled.verdict != VERDICT_SKIPPED) {
-            example_free(&item->confirmed);
-            item->is_announced = false;
-            list->fixed++;
-            list->has_news = true;
-        }
-    }
-}
-
-static void start_checks(finding_list *list) {
-    list->queued = list->answered = 0;
-    jp_arena_reset(&list->reply_arena);
-    fuzz_trial *trials[FINDINGS_MAX];
-    for (size_t i = 0; i < list->count; i++) {
-        finding *item = list->items[i];
-        if (item->check != CHECK_DUE)
-            continue;
-        // Earlier cases may have left something behind in the process.
-        if (list->queued == 0)
-            subject_restart(list->checker);
-        fuzz_trial *trial = trials[list->queued] = &item->trial;
-        item->check = CHECK_RUNNING;
-        item->tries_due = item->cause.symptom.kind == FUZZ_HUNG ? 1 : CHECKS;
-        list->asked[list->queued] = trial->count;
-        list->queue[list->queued++] = item;
-        for (size_t sent = 0; sent < item->tries_due * trial->count; sent++)
-            subject_submit(list->checker, (subject_case){trial->expressions[sent % trial->count],
-                                                         trial->profile.test.given});
-    }
-    if (list->judge->prepare)
-        list->judge->prepare(list->checker, trials, list->queued, &list->reply_arena,
-                             &list->problem);
-}
-
-bool findings_check(finding_list *list, uint64_t now_ms, bool hurry) {
-    for (subject_reply reply; subject_poll(list->checker, &reply);) {
-        reply.text = jp_arena_copy(&list->reply_arena, reply.text);
-        list->problem.failed |= !reply.text.bytes;
-        list->replies[list->reply_count++] = reply;
-        if (list->reply_count < list->asked[list->answered])
-            continue;
-        list->reply_count = 0;
-        finding *item = list->queue[list->answered];
-        bool is_last = --item->tries_due == 0;
-        list->answered += is_last;
-        uint64_t rest_ms = REST_FACTOR * (now_ms - list->check_started_ms);
-        list->next_check_ms = now_ms + (rest_ms < LONGEST_REST_MS ? rest_ms : LONGEST_REST_MS);
-        if (item->check == CHECK_RUNNING && !list->problem.failed)
-            take_check(list, item, is_last);
-    }
-    if (subject_pending(list->checker) == 0 && (hurry || now_ms >= list->next_check_ms)) {
-        list->check_started_ms = now_ms;
-        start_checks(list);
-    }
-    return subject_pending(list->checker) > 0;
+            !example_set(shown, list->about, list->plan->judge, trial, ruled, reply);
 }
 
 static fuzz_symptom symptom_of(const recorded_finding *record) {
     subject_reply reply = {.kind = record->actual.error                 ? REPLY_ERROR
                                    : record->verdict == VERDICT_TIMEOUT ? REPLY_TIMEOUT
                                    : record->verdict == VERDICT_CRASH   ? REPLY_CRASH
-                                                                        : REPLY_RESULT};
+                                                                        : REPLY_RESULT,
+                           .text = record->actual.message,
+                           .detail =
+                               strstr(record->key, "; crash 00000000") ? REPLY_DIED : REPLY_CAUGHT};
     if (record->actual.error)
         reply.error = jp_error_kind_named(jp_text_of(record->actual.error));
     return example_symptom(record->verdict, &reply);
 }
 
 static void restore_finding(finding_list *list, const recorded_finding *record, bool with_counts) {
-    finding *item = findings_with_key(list, record->key ? record->key : "");
+    // These are found again if they are still there: they cannot be checked alone.
+    if (!record->key || record->standing || (record->history.length > 0 && !with_counts))
+        return;
+    const fuzz_source *source = list->plan->source;
+    finding *item = findings_with_key(list, record->key, false);
     jp_arena arena = {0};
-    fuzz_trial trial = {.profile.test = {record->expression, record->given}};
+    fuzz_trial trial = {.profile.test = case_of(record)};
     // A record shows one expression of a law, so the trial that first failed is made again.
-    bool is_recalled =
-        item &&
-        (!list->source->add_topic ||
-         list->source->make(&list->order, record->first_case - 1, &arena, &trial) == FUZZ_MADE) &&
-        propose(list, item, trial.profile.test, &trial.frame, symptom_of(record));
+    bool is_recalled = item &&
+                       (!source->add_topic || source->make(&list->order, record->first_case - 1,
+                                                           &arena, &trial) == FUZZ_MADE) &&
+                       propose(list, item, trial.profile.test, symptom_of(record),
+                               trial.profile.test, &trial.frame);
     jp_arena_free(&arena);
     if (!is_recalled)
         return;
-    // The record does not hold all of the symptom that its key was made from.
-    if (record->key)
+    // It keeps its key, unless that is only an earlier scheme's form of today's.
+    if (!jp_text_equal(fuzz_first_scheme_key(item->cause.key), jp_text_of(record->key)))
         snprintf(item->cause.key, sizeof item->cause.key, "%s", record->key);
     list->problem.failed |= !example_copy(&item->confirmed, record);
-    item->is_stored = item->is_announced = true;
+    item->is_stored = true;
+    item->check = record->history.length > 0 ? CHECK_PASSED : CHECK_DUE;
     item->also = fuzz_read_also(jp_text_of(record->also ? record->also : ""));
     item->count = with_counts ? record->count : 1;
-    item->first_case = with_counts || list->source->add_topic ? record->first_case : 0;
+    item->first_case = with_counts || source->add_topic ? record->first_case : 0;
     item->first_ms = with_counts ? record->first_ms : 0;
 }
 
 void findings_restore(finding_list *list, const recorded_campaign *stored, bool with_counts) {
     for (size_t i = 0; i < stored->finding_count; i++)
         restore_finding(list, &stored->findings[i], with_counts);
+    for (size_t i = 0; i < stored->repeat_count; i++)
+        restore_finding(list, &stored->repeats[i], with_counts);
     for (size_t i = 0; i < stored->open_point_count && with_counts; i++) {
         const recorded_finding *record = &stored->open_points[i];
         jp_rule point = record->rule ? jp_rule_named(jp_text_of(record->rule)) : JP_RULE_COUNT;
@@ -257,42 +276,4 @@ void findings_restore(finding_list *list, const recorded_campaign *stored, bool 
             list->open_counts[point] = record->count;
         }
     }
-}
-
-static int by_key(const void *a, const void *b) {
-    return strcmp(((const recorded_finding *)a)->key, ((const recorded_finding *)b)->key);
-}
-
-bool findings_record(const finding_list *list, jp_arena *arena, recorded_campaign *campaign) {
-    campaign->findings = jp_arena_array(arena, list->count + 1, sizeof(recorded_finding));
-    campaign->open_points = jp_arena_array(arena, JP_RULE_COUNT, sizeof(recorded_finding));
-    campaign->finding_count = campaign->open_point_count = 0;
-    if (!campaign->findings || !campaign->open_points)
-        return false;
-    for (size_t i = 0; i < list->count; i++) {
-        const finding *item = list->items[i];
-        if (!example_is_set(&item->confirmed))
-            continue;
-        recorded_finding *record = &campaign->findings[campaign->finding_count++];
-        *record = item->confirmed.record;
-        record->key = item->cause.key;
-        record->count = item->count;
-        record->first_case = item->first_case;
-        record->first_ms = item->first_ms;
-        record->known = false;
-        jp_buffer also = {0};
-        fuzz_add_also(&also, &item->also);
-        record->also = also.length > 0 ? jp_arena_copy(arena, jp_buffer_text(&also)).bytes : NULL;
-        jp_buffer_free(&also);
-    }
-    qsort(campaign->findings, campaign->finding_count, sizeof(recorded_finding), by_key);
-    for (size_t point = 0; point < JP_RULE_COUNT; point++) {
-        if (!example_is_set(&list->open_points[point]))
-            continue;
-        recorded_finding *record = &campaign->open_points[campaign->open_point_count++];
-        *record = list->open_points[point].record;
-        record->key = jp_rules[point].id;
-        record->count = list->open_counts[point];
-    }
-    return true;
 }

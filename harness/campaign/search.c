@@ -1,7 +1,10 @@
 #include "harness/campaign/search.h"
 
 #include "fuzz/generate/steering.h"
-#include "harness/campaign/triage.h"
+#include "harness/campaign/confirm.h"
+#include "harness/campaign/crew.h"
+#include "harness/campaign/history.h"
+#include "harness/campaign/jobs.h"
 
 #include <stdlib.h>
 #include <uv.h>
@@ -11,9 +14,10 @@
 #define WAVE_REDUCTIONS 64
 #define SLOW_WAVE_REDUCTIONS 4
 #define WAVE_TRIALS (WAVE_REDUCTIONS * FUZZ_BATCH + WAVE_CASES)
-#define REQUESTS_PER_TURN 16 // to one process, before the next gets any
 // A hang that is only suspected should not cost a whole time-out; the checker waits in full.
 #define FIRST_TIMEOUT_MS 500
+// And less still once the subject is known to hang.
+#define KNOWN_HANG_TIMEOUT_MS 125
 // Reductions under way when the time is up get this long, or a fifth of the time if that is more.
 #define LEAST_GRACE_MS 3000
 // Failures that a known cause fits get at most one request in so many.
@@ -21,96 +25,88 @@
 // Should the subject support next to nothing, a wave is cut short rather than never made.
 #define MOST_ATTEMPTS_PER_CASE 64
 
-typedef struct {
-    fuzz_trial trial;
-    uint64_t number;
-    triage_suspects suspects;
-} new_case;
+enum {
+    SUBJECT,
+    EARLIER,
+    CREWS
+};
 
 typedef struct {
-    fuzz_reduction *reduction;
-    fuzz_frame frame;
-    triage_trail trail;
-    jp_rule point; // the open point whose example it reduces, or JP_RULE_COUNT for a failure
-    uint64_t cases, milliseconds; // when its case failed
-    fuzz_candidate *candidates;
-    size_t candidate_count;
-    fuzz_trial *trials[FUZZ_BATCH]; // NULL for a candidate that is left unsent, and so passes
-    bool is_second_look;
-} job;
+    fuzz_trial trial;
+    uint64_t number, request;
+    triage_suspects suspects;
+} new_case;
 
 // Its trials are the candidates of its jobs, in order, and then its new cases.
 typedef struct {
     jp_arena arena;
-    job jobs[WAVE_REDUCTIONS];
+    job *jobs[WAVE_REDUCTIONS];
     size_t job_count;
     new_case cases[WAVE_CASES];
     size_t case_count;
     fuzz_trial *trials[WAVE_TRIALS];
     size_t trial_count;
-    size_t request_count, candidate_requests;
-    subject_reply replies[WAVE_TRIALS * LAW_MAX_CASES];
-    size_t due[SEARCH_MAX_PROCESSES]; // the request that each process answers next
+    crew_wave asked[CREWS];
+    subject_reply replies[CREWS][WAVE_TRIALS * LAW_MAX_CASES];
 } wave;
 
 struct search {
     search_plan plan;
     const subject_info *about;
-    subject *processes[SEARCH_MAX_PROCESSES];
+    crew crews[CREWS];
     search_progress progress;
     uint64_t started_ms;
     uint64_t next_number;
     uint64_t cases_sent;
     uint64_t requests_sent;
     uint64_t second_look_requests;
-    bool last_case_timed_out;
-    size_t repeated_timeouts; // of new cases, straight after another
-    bool is_barren;           // the subject supports none of the cases that are made
+    bool is_barren; // the subject supports none of the cases that are made
     bool is_over;
 
     wave waves[2];
     size_t turn;
     finding_list findings;
+    job_board board;
+    confirmation confirming;
+    history_log log;
     fuzz_steering steering;
-    triage_memory memory;
 };
 
 static uint64_t now_ms(void) {
     return uv_hrtime() / 1000000;
 }
 
-search *search_new(subject *target, const search_plan *plan, search_progress start) {
+search *search_new(const search_plan *plan, search_progress start) {
     search *campaign = calloc(1, sizeof *campaign);
     if (!campaign)
         return NULL;
+    const subject_info *about = campaign->about = subject_about(plan->target);
     campaign->plan = *plan;
-    campaign->about = subject_about(target);
     campaign->progress = start;
     campaign->started_ms = now_ms() - start.elapsed_ms;
     campaign->next_number = start.next_number;
     campaign->cases_sent = start.cases;
     fuzz_steering_start(&campaign->steering);
+    bool is_steered = plan->source->can_be_steered && !plan->book;
+    campaign->findings.plan = &campaign->plan;
+    campaign->findings.about = about;
+    campaign->findings.order = (fuzz_order){plan->seed,
+                                            plan->shard,
+                                            plan->shards,
+                                            about->edition,
+                                            about->unsupported,
+                                            plan->focus,
+                                            is_steered ? campaign->steering.bias : NULL};
+    campaign->board.findings = &campaign->findings;
+    campaign->log.is_full = about->kind != SUBJECT_ADAPTER || plan->judge != &by_reference;
+    for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
+        for (size_t who = 0; who < CREWS; who++)
+            campaign->waves[i].asked[who].replies = campaign->waves[i].replies[who];
 
-    bool is_adapter = campaign->about->kind == SUBJECT_ADAPTER;
-    if (!is_adapter)
-        campaign->plan.processes = 1;
-    campaign->findings.checker = subject_clone(target);
-    campaign->findings.source = plan->source;
-    campaign->findings.judge = plan->judge;
-    campaign->findings.order =
-        (fuzz_order){plan->seed,
-                     plan->shard,
-                     plan->shards,
-                     campaign->about->edition,
-                     campaign->about->unsupported,
-                     plan->focus,
-                     plan->source->can_be_steered ? campaign->steering.bias : NULL};
-    bool is_whole = campaign->findings.checker != NULL;
-    for (size_t i = 0; i < campaign->plan.processes && is_whole; i++) {
-        campaign->processes[i] = i == 0 ? target : subject_clone(target);
-        is_whole = campaign->processes[i] != NULL;
-    }
-    if (is_whole)
+    campaign->confirming.checker = subject_clone(plan->target);
+    if (campaign->confirming.checker &&
+        crew_start(&campaign->crews[SUBJECT], plan->target, plan->processes) &&
+        (!plan->earlier || crew_start(&campaign->crews[EARLIER], plan->earlier, 1)))
         return campaign;
     free(campaign);
     return NULL;
@@ -121,36 +117,45 @@ void search_free(search *campaign) {
         return;
     for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++) {
         for (size_t j = 0; j < campaign->waves[i].job_count; j++)
-            fuzz_reduction_free(campaign->waves[i].jobs[j].reduction);
+            jobs_drop(&campaign->board, campaign->waves[i].jobs[j]);
         jp_arena_free(&campaign->waves[i].arena);
     }
+    jobs_give_up(&campaign->board);
+    confirm_free(&campaign->confirming);
+    jp_arena_free(&campaign->log.arena);
     findings_free(&campaign->findings);
     free(campaign);
 }
 
-static subject *process_for(const search *campaign, size_t request) {
-    return campaign->processes[request / REQUESTS_PER_TURN % campaign->plan.processes];
+void search_adopt(search *campaign, fuzz_case test, fuzz_symptom symptom) {
+    jobs_add(&campaign->board, &(failure){test, .symptom = symptom, .request = UINT64_MAX},
+             JP_RULE_COUNT, false);
 }
 
 static void send_trial(search *campaign, wave *next, fuzz_trial *trial) {
     next->trials[next->trial_count++] = trial;
-    for (size_t i = 0; i < trial->count; i++)
-        subject_submit(process_for(campaign, next->request_count++),
-                       (subject_case){trial->expressions[i], trial->profile.test.given});
+    for (size_t i = 0; i < trial->count; i++) {
+        subject_case asked = {trial->expressions[i], trial->profile.test.given};
+        history_add(&campaign->log,
+                    crew_send(&campaign->crews[SUBJECT], &next->asked[SUBJECT], asked), asked);
+        if (campaign->plan.earlier)
+            crew_send(&campaign->crews[EARLIER], &next->asked[EARLIER], asked);
+    }
     campaign->requests_sent += trial->count;
 }
 
 static bool make_case(search *campaign, wave *next, new_case *made) {
     finding_list *list = &campaign->findings;
+    const fuzz_source *source = campaign->plan.source;
     fuzz_trial *trial = &made->trial;
     made->number = campaign->next_number++;
-    fuzz_making making = list->source->make(&list->order, made->number, &next->arena, trial);
+    made->request = campaign->requests_sent;
+    fuzz_making making = source->make(&list->order, made->number, &next->arena, trial);
     list->problem.failed |= making == FUZZ_NO_MEMORY;
-    if (making != FUZZ_MADE || list->source->add_topic)
+    if (making != FUZZ_MADE || source->add_topic)
         return making == FUZZ_MADE;
     made->suspects = triage_suspects_of(list, &trial->profile);
-    if (!list->order.bias || trial->is_systematic ||
-        !triage_avoids(&made->suspects, &trial->random))
+    if (!list->order.bias || !triage_avoids(&made->suspects, trial))
         return true;
     fuzz_steering_note(&campaign->steering, &trial->forms, &trial->profile.rules, true);
     return false;
@@ -159,7 +164,7 @@ static bool make_case(search *campaign, wave *next, new_case *made) {
 static bool is_reducing_fatality(const search *campaign) {
     for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
         for (size_t j = 0; j < campaign->waves[i].job_count; j++)
-            if (fuzz_reduction_best(campaign->waves[i].jobs[j].reduction)->symptom.is_fatal)
+            if (fuzz_reduction_best(campaign->waves[i].jobs[j]->reduction)->symptom.is_fatal)
                 return true;
     return false;
 }
@@ -169,15 +174,18 @@ static bool wants_cases(const search *campaign) {
            campaign->cases_sent < campaign->plan.cases && !campaign->is_barren;
 }
 
-// Fewer when reductions pile up, so that no failure of a new kind has to be turned away.
+static size_t room_for_jobs(const search *campaign) {
+    return campaign->about->kind == SUBJECT_EXE ? SLOW_WAVE_REDUCTIONS : WAVE_REDUCTIONS;
+}
+
+// Fewer when reductions pile up, so that few failures have to wait.
 static size_t cases_wanted(const search *campaign, const wave *next) {
     // Until its cause is known, new cases cannot be kept from ending the process in the same way.
-    if (!wants_cases(campaign) || is_reducing_fatality(campaign))
+    if (!wants_cases(campaign) || campaign->board.waiting > 0 || is_reducing_fatality(campaign))
         return 0;
-    bool is_slow = campaign->about->kind == SUBJECT_EXE;
-    uint64_t wanted = is_slow ? SLOW_WAVE_CASES : WAVE_CASES;
-    size_t room = is_slow ? SLOW_WAVE_REDUCTIONS : WAVE_REDUCTIONS;
-    size_t free_room = next->job_count < room ? room - next->job_count : 0;
+    uint64_t wanted = campaign->about->kind == SUBJECT_EXE ? SLOW_WAVE_CASES : WAVE_CASES;
+    size_t room = room_for_jobs(campaign);
+    size_t free_room = room - next->job_count;
     wanted = wanted * free_room / room * free_room / room;
     // At first nearly every failure is new.
     uint64_t gentle = SLOW_WAVE_CASES + campaign->requests_sent / 128;
@@ -186,60 +194,10 @@ static size_t cases_wanted(const search *campaign, const wave *next) {
     return (size_t)(wanted < left ? wanted : left);
 }
 
-static void finish_job(search *campaign, job *task) {
-    if (task->point != JP_RULE_COUNT)
-        return;
-    finding *end = findings_add(&campaign->findings, fuzz_reduction_best(task->reduction),
-                                &task->frame, task->cases, task->milliseconds);
-    if (end)
-        triage_remember(&campaign->memory, &task->trail, end);
-}
-
-// True if the job has come to where others came before, and so is over.
-static bool is_foregone(search *campaign, job *task) {
-    const fuzz_candidate *best = fuzz_reduction_best(task->reduction);
-    fuzz_cause cause = findings_cause_of(&campaign->findings, best, &task->frame);
-    finding *end = triage_visit(&campaign->memory, &task->trail, &best->profile, cause.key);
-    if (end) {
-        end->count++;
-        triage_remember(&campaign->memory, &task->trail, end);
-    }
-    return end != NULL;
-}
-
 static bool is_past_grace(const search *campaign) {
     uint64_t time = campaign->plan.milliseconds;
     uint64_t grace = time / 5 > LEAST_GRACE_MS ? time / 5 : LEAST_GRACE_MS;
     return campaign->progress.elapsed_ms > time && campaign->progress.elapsed_ms - time > grace;
-}
-
-// A case that is only partly reduced cannot be grouped, so it counts only if it is the first of its
-// kind.
-static void give_up_job(search *campaign, job *task) {
-    finding_list *list = &campaign->findings;
-    fuzz_symptom_kind kind = fuzz_reduction_best(task->reduction)->symptom.kind;
-    for (size_t i = 0; i < list->count; i++) {
-        if (finding_stands(list->items[i]) && list->items[i]->cause.symptom.kind == kind) {
-            list->unreduced += task->point == JP_RULE_COUNT && !task->is_second_look;
-            return;
-        }
-    }
-    finish_job(campaign, task);
-}
-
-// False when the job is over.
-static bool advance_job(search *campaign, job *task) {
-    bool has_moved = task->candidate_count == 0 || fuzz_reduction_learn(task->reduction);
-    if (has_moved && task->point == JP_RULE_COUNT && is_foregone(campaign, task))
-        return false;
-    if (is_past_grace(campaign)) {
-        give_up_job(campaign, task);
-        return false;
-    }
-    task->candidate_count = fuzz_reduction_propose(task->reduction, &task->candidates);
-    if (task->candidate_count == 0)
-        finish_job(campaign, task);
-    return task->candidate_count > 0;
 }
 
 // False if none of them stands for a trial, so that there is nothing to wait for.
@@ -249,40 +207,43 @@ static bool send_candidates(search *campaign, wave *next, job *task) {
     bool is_any_posed = false;
     for (size_t i = 0; i < task->candidate_count; i++) {
         const fuzz_candidate *candidate = &task->candidates[i];
-        fuzz_trial *trial = jp_arena_allocate(&next->arena, sizeof *trial);
+        fuzz_trial *trial = needed(jp_arena_allocate(&next->arena, sizeof *trial));
         bool is_posed =
-            trial && findings_pose(list, &candidate->profile, &task->frame, &next->arena, trial);
-        bool is_sent = is_posed && (list->source->add_topic || !triage_bars(list, best, candidate));
-        list->problem.failed |= !trial;
+            findings_pose(list, &candidate->profile, &task->failed.frame, &next->arena, trial);
+        // A regression is followed wherever it leads, since that may be to an old fault.
+        bool is_sent =
+            is_posed && (campaign->plan.source->add_topic || task->failed.past == PAST_RIGHT ||
+                         !triage_bars(list, best, candidate));
         is_any_posed |= is_posed;
         task->trials[i] = is_sent ? trial : NULL;
         if (is_sent)
             send_trial(campaign, next, trial);
     }
+    campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
     return is_any_posed;
 }
 
-static void refill(search *campaign, wave *next) {
-    size_t kept = 0;
-    jp_arena_reset(&next->arena);
-    next->trial_count = next->request_count = next->case_count = 0;
-    for (size_t process = 0; process < campaign->plan.processes; process++)
-        next->due[process] = process * REQUESTS_PER_TURN;
-    for (size_t i = 0; i < next->job_count; i++) {
-        job *task = &next->jobs[i];
-        bool goes_on;
-        do
-            goes_on = advance_job(campaign, task);
-        while (goes_on && !send_candidates(campaign, next, task));
-        if (!goes_on) {
-            fuzz_reduction_free(task->reduction);
-            continue;
+static void continue_job(search *campaign, wave *next, job *task) {
+    while (jobs_advance(&campaign->board, task, is_past_grace(campaign))) {
+        if (send_candidates(campaign, next, task)) {
+            next->jobs[next->job_count++] = task;
+            return;
         }
-        campaign->second_look_requests += task->is_second_look ? task->candidate_count : 0;
-        next->jobs[kept++] = *task;
     }
-    next->job_count = kept;
-    next->candidate_requests = next->request_count;
+}
+
+static void refill(search *campaign, wave *next) {
+    size_t old_jobs = next->job_count;
+    jp_arena_reset(&next->arena);
+    next->job_count = next->trial_count = next->case_count = 0;
+    for (size_t who = 0; who < CREWS; who++)
+        crew_begin_wave(&campaign->crews[who], &next->asked[who]);
+    for (size_t i = 0; i < old_jobs; i++)
+        continue_job(campaign, next, next->jobs[i]);
+    for (job *task; next->job_count < room_for_jobs(campaign) &&
+                    (task = jobs_start(&campaign->board, is_reducing_fatality(campaign)));)
+        continue_job(campaign, next, task);
+    next->asked[SUBJECT].first_new = next->asked[SUBJECT].count;
 
     size_t wanted = cases_wanted(campaign, next);
     for (size_t left = wanted * MOST_ATTEMPTS_PER_CASE; left > 0 && next->case_count < wanted;
@@ -292,145 +253,149 @@ static void refill(search *campaign, wave *next) {
     campaign->cases_sent += next->case_count;
     campaign->is_barren |= wanted >= SLOW_WAVE_CASES && next->case_count == 0;
     if (campaign->plan.judge->prepare)
-        campaign->plan.judge->prepare(campaign->findings.checker, next->trials, next->trial_count,
+        campaign->plan.judge->prepare(campaign->plan.target, next->trials, next->trial_count,
                                       &next->arena, &campaign->findings.problem);
 }
 
+static fuzz_symptom symptom_in(const search *campaign, const fuzz_trial *trial,
+                               const subject_reply *replies, ruling *ruled) {
+    *ruled = campaign->plan.judge->rule(campaign->about, trial, replies);
+    return example_symptom(ruled->verdict, &replies[ruled->shown]);
+}
+
+// The earlier subject's mark for a trial. One that it skipped was not right.
+static char earlier_mark(const search *campaign, const wave *current, const fuzz_trial *trial,
+                         size_t request) {
+    ruling ruled;
+    fuzz_symptom symptom = symptom_in(campaign, trial, &current->replies[EARLIER][request], &ruled);
+    return ruled.verdict == VERDICT_SKIPPED ? MARK_FAILED : ledger_mark_of(symptom);
+}
+
+static void consult_ledger(search *campaign, wave *current, const new_case *made, size_t request,
+                           failure *failed) {
+    ledger *book = campaign->plan.book;
+    char now = ledger_mark_of(failed->symptom);
+    int before =
+        campaign->plan.earlier
+            ? earlier_mark(campaign, current, &made->trial, request)
+            : ledger_enter(book, fuzz_number_among_shards(&campaign->findings.order, made->number),
+                           now);
+    if (before < 0 || (before == MARK_PASSED && now == MARK_PASSED))
+        return;
+    fuzz_profile profile = made->trial.profile;
+    if (campaign->plan.source->add_topic)
+        fuzz_answer_case(profile.test, profile.edition, &current->arena, &profile);
+    failed->traits = traits_of(&profile);
+    failed->past = ledger_compare(book, before, now, &failed->traits);
+}
+
 static bool has_room_for_second_look(const search *campaign, const wave *current) {
-    return current->job_count < WAVE_REDUCTIONS / 4 &&
+    return current->job_count + campaign->board.waiting < WAVE_REDUCTIONS / 4 &&
            campaign->second_look_requests * SECOND_LOOK_SHARE < campaign->requests_sent;
 }
 
-static job *start_job(search *campaign, wave *current, const fuzz_trial *trial,
-                      fuzz_symptom symptom) {
-    if (current->job_count == WAVE_REDUCTIONS)
-        return NULL;
-    fuzz_reduction *reduction = fuzz_reduction_new(
-        trial->profile.test, symptom, campaign->about->edition, campaign->about->unsupported);
-    campaign->findings.unreduced += !reduction;
-    if (!reduction)
-        return NULL;
-    job *task = &current->jobs[current->job_count++];
-    *task = (job){.reduction = reduction,
-                  .frame = trial->frame,
-                  .point = JP_RULE_COUNT,
-                  .cases = campaign->progress.cases,
-                  .milliseconds = campaign->progress.elapsed_ms};
-    return task;
-}
-
-static void take_failure(search *campaign, wave *current, const new_case *made,
-                         fuzz_symptom symptom, finding *suspect) {
-    if (suspect && (symptom.is_fatal || !has_room_for_second_look(campaign, current) ||
-                    triage_is_sure(suspect))) {
-        suspect->count++;
-        return;
-    }
-    // Those that come together mostly have one cause, and each costs many restarts to reduce.
-    if (symptom.is_fatal && is_reducing_fatality(campaign))
-        return;
-    job *task = start_job(campaign, current, &made->trial, symptom);
-    if (task)
-        task->is_second_look = suspect != NULL;
-}
-
 // An open point's example is reduced too, anew each time that its count has grown fourfold.
-static void take_open_point(search *campaign, wave *current, const new_case *made, ruling ruled,
+static void take_open_point(search *campaign, const new_case *made, ruling ruled,
                             const subject_reply *reply) {
-    jp_rule point = ruled.point;
-    uint64_t count = ++campaign->findings.open_counts[point];
-    findings_show_open_point(&campaign->findings, &made->trial, ruled, reply);
-    if ((count & (count - 1)) != 0 || __builtin_ctzll(count) % 2 != 0)
-        return;
-    job *task =
-        start_job(campaign, current, &made->trial, example_symptom(VERDICT_WRONG_RESULT, reply));
-    if (task)
-        task->point = point;
+    uint64_t count = ++campaign->findings.open_counts[ruled.point];
+    if (made->suspects.count == 0 || count == 1)
+        findings_show_open_point(&campaign->findings, &made->trial, ruled, reply);
+    if ((count & (count - 1)) == 0 && __builtin_ctzll(count) % 2 == 0)
+        jobs_add(&campaign->board,
+                 &(failure){made->trial.profile.test,
+                            .symptom = example_symptom(VERDICT_WRONG_RESULT, reply)},
+                 ruled.point, false);
 }
 
-static void judge_case(search *campaign, wave *current, new_case *made,
-                       const subject_reply *replies) {
+static void judge_case(search *campaign, wave *current, new_case *made, size_t request) {
     const fuzz_trial *trial = &made->trial;
-    ruling ruled = campaign->plan.judge->rule(campaign->about, trial, replies);
-    fuzz_symptom symptom = example_symptom(ruled.verdict, &replies[ruled.shown]);
+    const subject_reply *replies = &current->replies[SUBJECT][request];
+    search_progress *progress = &campaign->progress;
+    ruling ruled;
+    failure failed = {trial->profile.test,
+                      trial->frame,
+                      symptom_in(campaign, trial, replies, &ruled),
+                      .cases = ++progress->cases,
+                      .milliseconds = progress->elapsed_ms,
+                      .request = made->request};
+    progress->next_number = made->number + 1;
+    progress->verdicts[ruled.verdict]++;
+    if (campaign->plan.book && ruled.verdict != VERDICT_SKIPPED)
+        consult_ledger(campaign, current, made, request, &failed);
+    if (campaign->plan.earlier && failed.past != PAST_RIGHT)
+        return;
+    bool has_failed = failed.symptom.kind != FUZZ_NO_FAILURE;
     if (campaign->plan.source->add_topic)
-        made->suspects = symptom.kind == FUZZ_NO_FAILURE
-                             ? (triage_suspects){0}
-                             : triage_suspects_by_topic(&campaign->findings, trial, symptom);
-    finding *suspect = triage_blame(&made->suspects, symptom);
-    campaign->progress.cases++;
-    campaign->progress.next_number = made->number + 1;
-    campaign->progress.verdicts[ruled.verdict]++;
+        made->suspects = has_failed
+                             ? triage_suspects_by_topic(&campaign->findings, trial, failed.symptom)
+                             : (triage_suspects){0};
+    finding *suspect = triage_blame(&made->suspects, failed.symptom, failed.past == PAST_RIGHT);
     if (campaign->findings.order.bias)
         fuzz_steering_note(&campaign->steering, &trial->forms, &trial->profile.rules,
                            suspect != NULL);
     if (ruled.verdict == VERDICT_OPEN && ruled.point != JP_RULE_COUNT)
-        take_open_point(campaign, current, made, ruled, replies);
-    else if (symptom.kind != FUZZ_NO_FAILURE)
-        take_failure(campaign, current, made, symptom, suspect);
+        take_open_point(campaign, made, ruled, replies);
+    else if (suspect && (failed.symptom.is_fatal || !has_room_for_second_look(campaign, current) ||
+                         triage_is_sure(suspect)))
+        finding_count(suspect, &failed);
+    else if (has_failed)
+        jobs_add(&campaign->board, &failed, JP_RULE_COUNT, suspect != NULL);
 }
 
-static void judge_candidate(search *campaign, const job *task, size_t index,
-                            const subject_reply *replies) {
-    ruling ruled = campaign->plan.judge->rule(campaign->about, task->trials[index], replies);
-    if (task->point == JP_RULE_COUNT) {
-        task->candidates[index].symptom = example_symptom(ruled.verdict, &replies[ruled.shown]);
-    } else if (ruled.verdict == VERDICT_OPEN && ruled.point == task->point) {
-        task->candidates[index].symptom = example_symptom(VERDICT_WRONG_RESULT, replies);
-        findings_show_open_point(&campaign->findings, task->trials[index], ruled, replies);
+static void judge_candidate(search *campaign, const wave *current, job *task, size_t index,
+                            size_t request) {
+    const fuzz_trial *trial = task->trials[index];
+    const subject_reply *replies = &current->replies[SUBJECT][request];
+    ruling ruled;
+    fuzz_symptom symptom = symptom_in(campaign, trial, replies, &ruled);
+    if (task->point != JP_RULE_COUNT) {
+        if (ruled.verdict == VERDICT_OPEN && ruled.point == task->point) {
+            task->candidates[index].symptom = example_symptom(VERDICT_WRONG_RESULT, replies);
+            findings_show_open_point(&campaign->findings, trial, ruled, replies);
+        }
+    } else if (!campaign->plan.earlier || symptom.kind == FUZZ_NO_FAILURE ||
+               earlier_mark(campaign, current, trial, request) < ledger_mark_of(symptom)) {
+        task->candidates[index].symptom = symptom;
+    } else if (task->residue_size == 0 ||
+               trial->profile.test.expression.length < task->residue_size) {
+        task->residue_size = trial->profile.test.expression.length + 1;
+        task->residue = traits_of(&trial->profile);
     }
-}
-
-// Takes what one process has answered of a wave. True once that is all it was asked.
-static bool collect(search *campaign, wave *current, size_t process) {
-    for (size_t *due = &current->due[process]; *due < current->request_count;) {
-        subject_reply *reply = &current->replies[*due];
-        if (!subject_poll(campaign->processes[process], reply)) {
-            if (!is_past_grace(campaign))
-                return false;
-            subject_cancel(campaign->processes[process]);
-            *reply = (subject_reply){REPLY_SKIPPED, JMESPATH_OK, JP_TEXT(""), REPLY_GIVEN_UP};
-        }
-        reply->text = jp_arena_copy(&current->arena, reply->text);
-        if (!reply->text.bytes) {
-            campaign->findings.problem.failed = true;
-            return false;
-        }
-        if (*due >= current->candidate_requests) {
-            bool timed_out = reply->kind == REPLY_TIMEOUT;
-            campaign->repeated_timeouts += timed_out && campaign->last_case_timed_out;
-            campaign->last_case_timed_out = timed_out;
-        }
-        if (++*due % REQUESTS_PER_TURN == 0)
-            *due += (campaign->plan.processes - 1) * REQUESTS_PER_TURN;
-    }
-    return true;
 }
 
 static void judge_wave(search *campaign, wave *current) {
-    const subject_reply *replies = current->replies;
-    for (const job *task = current->jobs; task < current->jobs + current->job_count; task++) {
+    size_t request = 0;
+    for (size_t j = 0; j < current->job_count; j++) {
+        job *task = current->jobs[j];
         for (size_t i = 0; i < task->candidate_count; i++) {
             if (task->trials[i]) {
-                judge_candidate(campaign, task, i, replies);
-                replies += task->trials[i]->count;
+                judge_candidate(campaign, current, task, i, request);
+                request += task->trials[i]->count;
             }
         }
     }
-    for (size_t i = 0; i < current->case_count; replies += current->cases[i++].trial.count)
-        judge_case(campaign, current, &current->cases[i], replies);
-    campaign->progress.requests += current->request_count;
+    for (size_t i = 0; i < current->case_count; request += current->cases[i++].trial.count)
+        judge_case(campaign, current, &current->cases[i], request);
+    campaign->progress.requests += request;
+}
+
+static bool is_known_to_hang(const finding_list *list) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i]->confirmed.record.verdict == VERDICT_TIMEOUT)
+            return true;
+    return false;
 }
 
 // The time-out doubles at each sign that the subject is only slow, as a new process may be.
 static void adjust_timeouts(search *campaign) {
-    if (campaign->about->kind != SUBJECT_ADAPTER)
-        return;
-    size_t doublings = campaign->findings.false_hangs + campaign->repeated_timeouts;
-    uint64_t timeout = (uint64_t)FIRST_TIMEOUT_MS << (doublings < 24 ? doublings : 24);
-    unsigned full = subject_timeout_ms(campaign->findings.checker);
-    for (size_t i = 0; i < campaign->plan.processes; i++)
-        subject_set_timeout_ms(campaign->processes[i], timeout < full ? (unsigned)timeout : full);
+    bool hangs = is_known_to_hang(&campaign->findings);
+    size_t doublings =
+        campaign->findings.false_hangs + (hangs ? 0 : campaign->crews[SUBJECT].repeated_timeouts);
+    uint64_t timeout = (uint64_t)(hangs ? KNOWN_HANG_TIMEOUT_MS : FIRST_TIMEOUT_MS)
+                       << (doublings < 24 ? doublings : 24);
+    unsigned full = subject_timeout_ms(campaign->confirming.checker);
+    for (size_t who = 0; who < CREWS && campaign->plan.cases > 0; who++)
+        crew_set_timeout_ms(&campaign->crews[who], timeout < full ? (unsigned)timeout : full);
 }
 
 static bool is_idle(const wave *current) {
@@ -442,13 +407,12 @@ search_state search_advance(search *campaign) {
         return SEARCH_OVER;
     campaign->progress.elapsed_ms = now_ms() - campaign->started_ms;
     wave *current = &campaign->waves[campaign->turn];
+    wave *other = &campaign->waves[1 - campaign->turn];
     bool is_answered = true;
-    for (size_t process = 0; process < campaign->plan.processes; process++) {
-        if (collect(campaign, current, process))
-            collect(campaign, &campaign->waves[1 - campaign->turn], process);
-        else
-            is_answered = false;
-    }
+    for (size_t who = 0; who < CREWS; who++)
+        is_answered &= crew_collect(
+            &campaign->crews[who], (crew_wave *[]){&current->asked[who], &other->asked[who]},
+            (jp_arena *[]){&current->arena, &other->arena}, is_past_grace(campaign));
     adjust_timeouts(campaign);
     if (is_answered) {
         judge_wave(campaign, current);
@@ -456,18 +420,36 @@ search_state search_advance(search *campaign) {
         campaign->turn = 1 - campaign->turn;
     }
 
-    bool is_drained =
-        is_idle(&campaign->waves[0]) && is_idle(&campaign->waves[1]) && !wants_cases(campaign);
+    bool is_drained = is_idle(current) && is_idle(other) && campaign->board.waiting == 0 &&
+                      !wants_cases(campaign);
     bool is_checking =
-        !search_failure(campaign) && findings_check(&campaign->findings, now_ms(), is_drained);
+        !search_failure(campaign) &&
+        confirm_advance(&campaign->confirming, &campaign->findings, now_ms(), is_drained);
     campaign->is_over = is_drained && !is_checking;
+    if (campaign->is_over && !search_failure(campaign))
+        history_explain(&campaign->log, &campaign->findings, campaign->confirming.checker);
     return is_answered && !is_drained ? SEARCH_BUSY
            : campaign->is_over        ? SEARCH_OVER
                                       : SEARCH_WAITING;
 }
 
 search_progress search_progress_of(const search *campaign) {
-    return campaign->progress;
+    search_progress progress = campaign->progress;
+    progress.unreduced += campaign->board.open + campaign->board.given_up;
+    for (size_t i = 0; i < campaign->findings.count; i++) {
+        const finding *item = campaign->findings.items[i];
+        progress.unreduced +=
+            finding_stands(item) && !example_is_set(&item->confirmed) ? item->count : 0;
+    }
+    return progress;
+}
+
+bool search_is_finished(const search *campaign) {
+    return campaign->is_over;
+}
+
+bool search_hit_a_limit(const search *campaign) {
+    return campaign->board.has_hit_a_limit;
 }
 
 finding_list *search_findings(search *campaign) {
@@ -475,13 +457,13 @@ finding_list *search_findings(search *campaign) {
 }
 
 const char *search_failure(search *campaign) {
-    for (size_t i = 0; i < campaign->plan.processes; i++)
-        if (subject_failure(campaign->processes[i]))
-            return subject_failure(campaign->processes[i]);
+    for (size_t who = 0; who < CREWS; who++)
+        if (crew_failure(&campaign->crews[who]))
+            return crew_failure(&campaign->crews[who]);
     jp_buffer *problem = &campaign->findings.problem;
     if (problem->length > 0 && jp_buffer_reserve(problem, 0)) {
         problem->bytes[problem->length] = '\0';
         return problem->bytes;
     }
-    return problem->failed ? "out of memory" : subject_failure(campaign->findings.checker);
+    return problem->failed ? "out of memory" : subject_failure(campaign->confirming.checker);
 }

@@ -9,20 +9,6 @@
 
 #include "harness/campaign/findings.h"
 
-// One thread judges for all of them, and could not keep more busy.
-#define SEARCH_MAX_PROCESSES 16
-
-typedef struct {
-    uint64_t seed;
-    uint32_t shard, shards; // from 1; both 0 for the whole campaign
-    jp_feature focus;
-    uint64_t cases;        // this shard's; UINT64_MAX for no bound
-    uint64_t milliseconds; // likewise
-    size_t processes;
-    const fuzz_source *source;
-    const judge *judge;
-} search_plan;
-
 // All that a campaign needs to go on from where it was, beside its findings.
 typedef struct {
     uint64_t cases;
@@ -30,13 +16,17 @@ typedef struct {
     uint64_t next_number; // of this shard's cases; some are made and not sent
     uint64_t requests;    // those of reductions included
     uint64_t elapsed_ms;
+    uint64_t unreduced; // failures that are in no confirmed finding
 } search_progress;
 
 typedef struct search search;
 
 // NULL if memory runs out.
-search *search_new(subject *target, const search_plan *plan, search_progress start);
+search *search_new(const search_plan *plan, search_progress start);
 void search_free(search *campaign);
+
+// Has a case reduced that failed elsewhere.
+void search_adopt(search *campaign, fuzz_case test, fuzz_symptom symptom);
 
 typedef enum {
     SEARCH_OVER,
@@ -48,6 +38,9 @@ typedef enum {
 search_state search_advance(search *campaign);
 
 search_progress search_progress_of(const search *campaign);
+bool search_is_finished(const search *campaign);
+// Whether a reduction stopped at one of its limits.
+bool search_hit_a_limit(const search *campaign);
 finding_list *search_findings(search *campaign);
 // NULL, or why the campaign could not go on.
 const char *search_failure(search *campaign);

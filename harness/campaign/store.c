@@ -26,14 +26,7 @@ bool store_open(campaign_store *store, const char *folder, jp_buffer *problem) {
                          folder);
         return false;
     }
-    if (faccessat(store->lock, RESULTS_CAMPAIGN_FILE, F_OK, 0) != 0 && errno == ENOENT)
-        return true;
-    jp_buffer path = {0};
-    jp_buffer_format(&path, "%s/%s%c", folder, RESULTS_CAMPAIGN_FILE, '\0');
-    problem->failed |= path.failed;
-    bool is_read = !path.failed && results_load(&store->stored, path.bytes, problem);
-    jp_buffer_free(&path);
-    return is_read;
+    return results_load_if_there(&store->stored, folder, RESULTS_CAMPAIGN_FILE, problem);
 }
 
 void store_close(campaign_store *store) {
@@ -47,10 +40,7 @@ static bool is_same_word(const char *a, const char *b) {
 }
 
 static bool is_same_campaign(const recorded_campaign *a, const recorded_campaign *b) {
-    return is_same_word(a->subject.name, b->subject.name) &&
-           is_same_word(a->subject.edition, b->subject.edition) &&
-           a->subject.any_error == b->subject.any_error &&
-           a->subject.legacy_literals == b->subject.legacy_literals && a->seed == b->seed &&
+    return results_same_subject(&a->subject, &b->subject) && a->seed == b->seed &&
            a->shard == b->shard && a->shards == b->shards && is_same_word(a->focus, b->focus);
 }
 
@@ -77,7 +67,8 @@ static bool read_figure(jp_text *rest, const char *label, uint64_t *figure) {
 }
 
 bool store_read_progress(const recorded_campaign *stored, search_progress *progress) {
-    search_progress read = {.cases = stored->cases, .elapsed_ms = stored->elapsed_ms};
+    search_progress read = {
+        .cases = stored->cases, .elapsed_ms = stored->elapsed_ms, .unreduced = stored->unreduced};
     memcpy(read.verdicts, stored->verdicts, sizeof read.verdicts);
     jp_text rest = stored->state;
     if (!read_figure(&rest, "next=", &read.next_number) ||
@@ -93,6 +84,7 @@ bool store_put_progress(recorded_campaign *campaign, search_progress progress, j
              progress.requests);
     campaign->state = jp_arena_copy(arena, jp_text_of(state));
     campaign->cases = progress.cases;
+    campaign->unreduced = progress.unreduced;
     campaign->elapsed_ms = progress.elapsed_ms;
     memcpy(campaign->verdicts, progress.verdicts, sizeof campaign->verdicts);
     return campaign->state.bytes != NULL;

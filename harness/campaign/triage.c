@@ -1,7 +1,5 @@
 #include "harness/campaign/triage.h"
 
-#include <limits.h>
-
 // Enough to tell a cause that fails most of the cases it fits from one that fails few.
 #define ENOUGH_FITTED 24
 #define SECOND_LOOKS 32
@@ -16,8 +14,8 @@ static uint64_t state_of(const fuzz_profile *profile, const char *key) {
 }
 
 finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_profile *best,
-                      const char *key) {
-    uint64_t state = state_of(best, key);
+                      const char *key, bool is_regression) {
+    uint64_t state = state_of(best, key) ^ is_regression;
     if (trail->count > 0 && trail->states[(trail->count - 1) % TRIAGE_TRAIL] == state)
         return NULL;
     trail->states[trail->count++ % TRIAGE_TRAIL] = state;
@@ -49,16 +47,9 @@ static bool is_likelier(const finding *a, const finding *b) {
 
 triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile) {
     triage_suspects suspects = {0};
-    unsigned oddities = UINT_MAX;
-    for (size_t i = 0; i < list->count && suspects.count < TRIAGE_SUSPECTS; i++) {
-        finding *item = list->items[i];
-        if (!fuzz_cause_fits(&item->cause, profile) || !finding_stands(item))
-            continue;
-        if (item->cause.oddities != 0 && oddities == UINT_MAX)
-            oddities = fuzz_oddities_of(profile->test);
-        if ((item->cause.oddities & ~oddities) == 0)
-            suspects.items[suspects.count++] = item;
-    }
+    for (size_t i = 0; i < list->count && suspects.count < TRIAGE_SUSPECTS; i++)
+        if (finding_fits(list->items[i], profile))
+            suspects.items[suspects.count++] = list->items[i];
     return suspects;
 }
 
@@ -87,18 +78,19 @@ triage_suspects triage_suspects_by_topic(const finding_list *list, const fuzz_tr
 // A wrong value or an accepted mistake can end in an error further on, but not in these.
 static bool could_show(const finding *item, fuzz_symptom symptom) {
     fuzz_symptom own = item->cause.symptom;
-    if (symptom.is_fatal || own.is_fatal || fuzz_is_refusal(symptom) || fuzz_is_refusal(own))
+    if (fuzz_is_grave(symptom) || fuzz_is_grave(own) || fuzz_is_refusal(symptom) ||
+        fuzz_is_refusal(own))
         return fuzz_is_same_symptom(own, symptom);
     return symptom.kind != FUZZ_NO_FAILURE &&
            (own.kind == FUZZ_GAVE_VALUE || own.kind == symptom.kind);
 }
 
-finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom) {
+finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom, bool is_regression) {
     finding *likeliest = NULL;
     for (size_t i = 0; i < suspects->count; i++) {
         finding *item = suspects->items[i];
         bool is_shown = could_show(item, symptom);
-        if (is_shown && is_likelier(item, likeliest))
+        if (is_shown && item->is_regression == is_regression && is_likelier(item, likeliest))
             likeliest = item;
         item->fitted++;
         item->failed += is_shown;
@@ -110,14 +102,15 @@ static bool mostly_fails(const finding *item) {
     return item->fitted >= ENOUGH_FITTED && 2 * item->failed > item->fitted;
 }
 
-bool triage_avoids(const triage_suspects *suspects, fuzz_random *random) {
+bool triage_avoids(const triage_suspects *suspects, fuzz_trial *trial) {
+    fuzz_random *random = &trial->random;
     for (size_t i = 0; i < suspects->count; i++) {
         const finding *item = suspects->items[i];
         // Each restart costs as much as thousands of cases, so ever fewer are risked.
         if (item->cause.symptom.is_fatal)
             return fuzz_below(random, (size_t)16 << (2 * (item->failed < 8 ? item->failed : 8))) !=
                    0;
-        if (mostly_fails(item))
+        if (mostly_fails(item) && !trial->is_systematic)
             return fuzz_chance(random, 75);
     }
     return false;
@@ -131,8 +124,8 @@ bool triage_bars(const finding_list *list, const fuzz_candidate *best,
         if (item->cause.symptom.is_fatal && !best->symptom.is_fatal)
             return true;
         // A candidate that is refused too has kept the text that the parser trips over, even where
-        // the case's evaluation never came to that part.
-        if (fuzz_is_refusal(best->symptom))
+        // the case's evaluation never came to that part. One that crashes alike is the same crash.
+        if (fuzz_is_refusal(best->symptom) || fuzz_is_grave(best->symptom))
             continue;
         // A swap of functions is meant to reach the cause that they share.
         if (mostly_fails(item) && candidate->profile.program.root &&

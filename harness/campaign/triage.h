@@ -26,7 +26,7 @@ typedef struct {
 // Notes that a reduction has come to `best`. Gives the finding that it is bound for, or NULL if it
 // should go on; now and then it should, if only to test the memory.
 finding *triage_visit(triage_memory *memory, triage_trail *trail, const fuzz_profile *best,
-                      const char *key);
+                      const char *key, bool is_regression);
 void triage_remember(triage_memory *memory, const triage_trail *trail, finding *end);
 
 #define TRIAGE_SUSPECTS 6
@@ -42,13 +42,13 @@ triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile 
 triage_suspects triage_suspects_by_topic(const finding_list *list, const fuzz_trial *trial,
                                          fuzz_symptom symptom);
 // Whether to leave the case unsent, because it would most likely show a known fault again.
-bool triage_avoids(const triage_suspects *suspects, fuzz_random *random);
+bool triage_avoids(const triage_suspects *suspects, fuzz_trial *trial);
 // Whether a reduction should leave a candidate unasked, since it would likely fail for a known
 // cause that `best` does not have.
 bool triage_bars(const finding_list *list, const fuzz_candidate *best,
                  const fuzz_candidate *candidate);
 // Learns from the case's outcome, and gives the suspect that best explains a failure, or NULL.
-finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom);
+finding *triage_blame(const triage_suspects *suspects, fuzz_symptom symptom, bool is_regression);
 // Whether to take the blame on trust. A failure that a known cause fits may yet have another.
 bool triage_is_sure(finding *suspect);
 

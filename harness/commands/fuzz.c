@@ -2,15 +2,16 @@
 
 #include "harness/campaign/campaigns.h"
 #include "harness/campaign/known.h"
-#include "harness/campaign/show.h"
 #include "harness/commands/commands.h"
+#include "harness/commands/since.h"
+#include "harness/display/findings.h"
 #include "harness/io/terminal.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #define DEFAULT_SECONDS 30
 #define MOST_SHARDS 1000000
-#define NO_BOUND UINT64_MAX
 
 typedef struct {
     subject_options subjects;
@@ -23,9 +24,11 @@ typedef struct {
     const char *out;
     const char *baseline;
     bool update_baseline;
+    const char *since;
 } fuzz_settings;
 
-static const fuzz_settings fuzz_defaults = {.seed = 1, .cases = NO_BOUND, .focus = FUZZ_NO_FOCUS};
+static const fuzz_settings fuzz_defaults = {
+    .seed = 1, .cases = SEARCH_NO_BOUND, .focus = FUZZ_NO_FOCUS};
 
 static const char *const oracle_names[] = {"reference", "laws", "jq", NULL};
 // By the option's value, which is 0 where it is not given.
@@ -76,29 +79,6 @@ static bool take_focus(void *untyped, const char *argument) {
     return false;
 }
 
-static search_plan plan_for(const fuzz_settings *settings, const subject_set *set) {
-    search_plan plan = {.seed = settings->seed,
-                        .shard = settings->shard,
-                        .shards = settings->shards,
-                        .focus = settings->focus,
-                        .source = oracles[settings->oracle].source,
-                        .judge = oracles[settings->oracle].judge,
-                        .cases = settings->cases,
-                        .milliseconds = NO_BOUND,
-                        .processes = subjects_jobs(set) / subjects_count(set)};
-    if (settings->seconds > 0)
-        plan.milliseconds = (uint64_t)(settings->seconds * 1000) + (settings->seconds < 0.001);
-    else if (plan.cases == NO_BOUND)
-        plan.milliseconds = (uint64_t)DEFAULT_SECONDS * 1000;
-    if (plan.cases != NO_BOUND && plan.shards > 0)
-        plan.cases = plan.cases / plan.shards + (plan.shard <= plan.cases % plan.shards);
-    if (plan.processes == 0)
-        plan.processes = 1;
-    if (plan.processes > SEARCH_MAX_PROCESSES)
-        plan.processes = SEARCH_MAX_PROCESSES;
-    return plan;
-}
-
 static bool lacks_focus(const subject_info *about, jp_feature focus) {
     uint32_t features =
         fuzz_generator_for(NULL, NULL, about->edition).features & ~about->unsupported;
@@ -121,50 +101,136 @@ static bool check_focus(const subject_set *set, jp_feature focus) {
     return lacking < subjects_count(set);
 }
 
-static int show_findings(const results *found) {
+static uint64_t share_of(const fuzz_settings *settings, uint64_t cases) {
+    if (cases == SEARCH_NO_BOUND || settings->shards == 0)
+        return cases;
+    return cases / settings->shards + (settings->shard <= cases % settings->shards);
+}
+
+static search_plan plan_for(const fuzz_settings *settings, const subject_set *set, size_t index,
+                            const baseline *known) {
+    search_plan plan = {.target = subjects_at(set, index),
+                        .source = oracles[settings->oracle].source,
+                        .judge = oracles[settings->oracle].judge,
+                        .seed = settings->seed,
+                        .shard = settings->shard,
+                        .shards = settings->shards,
+                        .focus = settings->focus,
+                        .cases = share_of(settings, settings->cases),
+                        .milliseconds = SEARCH_NO_BOUND,
+                        .processes = subjects_jobs(set) / subjects_count(set),
+                        .known = settings->baseline ? known : NULL};
+    if (settings->seconds > 0)
+        plan.milliseconds = (uint64_t)(settings->seconds * 1000) + (settings->seconds < 0.001);
+    else if (plan.cases == SEARCH_NO_BOUND)
+        plan.milliseconds = (uint64_t)DEFAULT_SECONDS * 1000;
+    if (plan.processes == 0)
+        plan.processes = 1;
+    if (plan.processes > SEARCH_MAX_PROCESSES)
+        plan.processes = SEARCH_MAX_PROCESSES;
+    if (settings->since || (plan.known && plan.cases != SEARCH_NO_BOUND))
+        plan.book = lasting_allocate(sizeof *plan.book);
+    if (settings->since) {
+        subject *earlier = subjects_at(set, subjects_count(set) - 1);
+        plan.earlier = index == 0 ? earlier : needed(subject_clone(earlier));
+        plan.book->is_gate = true;
+    }
+    return plan;
+}
+
+static void hold_against(ledger *book, const case_record *record) {
+    char *marks = lasting_allocate(record->numbers);
+    case_record_get_marks(record, marks);
+    book->before = (jp_text){marks, record->numbers};
+    book->is_gate = true;
+}
+
+// Only recorded cases can show a regression. So where another seed is asked for, they are asked
+// too, in a second campaign. Returns how many plans there are then.
+static size_t plan_gate(const fuzz_settings *settings, search_plan plans[2]) {
+    const char *name = subject_about(plans->target)->name;
+    const case_record *record = known_record(plans, false);
+    if (record) {
+        hold_against(plans->book, record);
+        return 1;
+    }
+    record = known_record(plans, true);
+    if (!record) {
+        say_warning("%s has no record of which of these cases %s failed, so only its findings are "
+                    "compared; --update-baseline records them",
+                    settings->baseline, name);
+        return 1;
+    }
+    say_note("%s records seed %" PRIu64 " of %s, so those cases are asked too, and they decide",
+             settings->baseline, record->seed, name);
+    plans[0].book->is_gate = true;
+    plans[1] = plans[0];
+    plans[1].target = needed(subject_clone(plans->target));
+    plans[1].seed = record->seed;
+    plans[1].cases = share_of(settings, record->cases);
+    plans[1].book = lasting_allocate(sizeof(ledger));
+    hold_against(plans[1].book, record);
+    return 2;
+}
+
+static int show_findings(const results *found, const search_plan *plans) {
     int status = STATUS_OK;
     jp_buffer out = {0};
     for (size_t i = 0; i < found->campaign_count; i++) {
         const recorded_campaign *campaign = &found->campaigns[i];
         jp_buffer_add_string(&out, i > 0 ? "\n" : "");
-        show_campaign(&out, campaign);
+        show_campaign(&out, campaign, &plans[i]);
         for (size_t j = 0; j < campaign->finding_count; j++)
             status = campaign->findings[j].known ? status : STATUS_FAILED;
     }
     terminal_write(jp_buffer_text(&out));
+    fflush(stdout);
     if (out.failed)
         status = cli_error("out of memory");
     jp_buffer_free(&out);
     return status;
 }
 
-static int update_baseline(baseline *known, const char *path, const results *found) {
+static int update_baseline(const fuzz_settings *settings, baseline *known, const results *found,
+                           const search_plan *plans) {
     size_t before = known->count;
     bool names_subjects = found->campaign_count > 1;
     for (size_t i = 0; i < known->count; i++)
         names_subjects |= known->entries[i].subject != NULL;
     for (size_t i = 0; i < found->campaign_count; i++)
-        if (!known_add(known, &found->campaigns[i], names_subjects))
+        if (!known_add(known, &found->campaigns[i], names_subjects) ||
+            (plans[i].book && !known_add_record(known, &plans[i], settings->cases, names_subjects)))
             return cli_error("out of memory");
     jp_buffer problem = {0};
-    if (!baseline_save(known, path, &problem))
+    if (!baseline_save(known, settings->baseline, &problem))
         return cli_problem(&problem);
-    say_note("%s: %zu added", path, known->count - before);
+    say_note("%s: %zu added%s", settings->baseline, known->count - before,
+             plans->book ? ", and the failing cases recorded" : "");
     return STATUS_OK;
 }
 
 static int fuzz_subjects(const fuzz_settings *settings, subject_set *set, baseline *known) {
     if (!check_focus(set, settings->focus))
         return STATUS_TROUBLE;
-    search_plan plan = plan_for(settings, set);
+    search_plan *plans = lasting_allocate(2 * subjects_count(set) * sizeof *plans);
+    size_t count = 0;
+    for (size_t i = 0; i < subjects_count(set) - (settings->since != NULL); i++) {
+        search_plan *plan = &plans[count];
+        *plan = plan_for(settings, set, i, known);
+        count +=
+            plan->book && plan->known && !settings->update_baseline ? plan_gate(settings, plan) : 1;
+    }
     results found = {0};
     bool is_complete =
-        campaigns_run(set, &plan, settings->out, known, &found) && !subjects_interrupted();
-    int status = show_findings(&found);
+        campaigns_run(set, plans, count, settings->out, &found) && !subjects_interrupted();
+    int status = show_findings(&found, plans);
     if (!is_complete)
         status = STATUS_TROUBLE;
     else if (settings->update_baseline)
-        status = update_baseline(known, settings->baseline, &found);
+        status = update_baseline(settings, known, &found, plans);
+    for (size_t i = 0; i < count; i++)
+        if (plans[i].book)
+            jp_buffer_free(&plans[i].book->marks);
     results_free(&found);
     return status;
 }
@@ -174,6 +240,8 @@ static int run_fuzz(void *untyped, word_list operands) {
     const fuzz_settings *settings = untyped;
     if (settings->cases == 0)
         return cli_usage_error("--cases must be 1 or more");
+    if (settings->since && settings->baseline)
+        return cli_usage_error("--since takes the place of --baseline; give one of them");
     if (settings->update_baseline && !settings->baseline)
         return cli_usage_error("--update-baseline needs --baseline FILE");
     if (settings->focus != FUZZ_NO_FOCUS &&
@@ -188,7 +256,7 @@ static int run_fuzz(void *untyped, word_list operands) {
         !baseline_load(&known, settings->baseline, settings->update_baseline, &problem)) {
         say_problem(&problem);
     } else {
-        subject_set *set = subjects_open(&settings->subjects);
+        subject_set *set = subjects_open_since(&settings->subjects, settings->since);
         if (set)
             status = fuzz_subjects(settings, set, &known);
         subjects_close(set);
@@ -213,10 +281,14 @@ static const cli_option fuzz_options[] = {
      CLI_CALL(take_shard)},
     {"out", 0, "DIR", "Keep the campaign and its findings.json in DIR, and resume from there.",
      CLI_STRING(fuzz_settings, out)},
-    {"baseline", 0, "FILE", "Fail only on findings that FILE does not list.",
+    {"baseline", 0, "FILE",
+     "With --cases, fail only where FILE records a case as right. Otherwise fail only on findings "
+     "that it does not list.",
      CLI_STRING(fuzz_settings, baseline)},
-    {"update-baseline", 0, NULL, "Add the new findings to the baseline.",
+    {"update-baseline", 0, NULL,
+     "Add the new findings to the baseline and, with --cases, record which cases fail.",
      CLI_FLAG(fuzz_settings, update_baseline)},
+    {"since", 0, "SUBJECT", SINCE_HELP, CLI_STRING(fuzz_settings, since)},
     {0},
 };
 
@@ -225,7 +297,8 @@ const cli_command fuzz_command = {
     .summary = "find a subject's faults with generated cases",
     .usage = "SUBJECT... [OPTION]...",
     .description = "Generates documents and expressions, judges each subject's answers against the "
-                   "reference, and reduces the failures to one short reproducer for each fault. "
+                   "reference, and reduces the failures to one short reproducer for each fault, "
+                   "the most harmful first. "
                    "Differences that the specification permits are listed apart. The exit status "
                    "is 1 if there is a finding that the baseline does not list.",
     .example = "jpcheck fuzz --impl js-community --time 30 --out campaign\n"

@@ -1,8 +1,9 @@
 // jpcheck reduce: shrinks one case on which a subject fails.
+#include "harness/campaign/campaigns.h"
 #include "harness/campaign/example.h"
-#include "harness/campaign/show.h"
 #include "harness/campaign/store.h"
 #include "harness/commands/commands.h"
+#include "harness/display/findings.h"
 #include "harness/io/atomic_file.h"
 #include "harness/io/input.h"
 #include "harness/io/terminal.h"
@@ -17,6 +18,7 @@ typedef struct {
 } reduce_settings;
 
 typedef struct {
+    subject_set *set;
     subject *target;
     const subject_info *about;
     jp_arena arena; // for the last reply
@@ -24,12 +26,8 @@ typedef struct {
     judgement judged;
 } asking;
 
-static fuzz_trial trial_of(const fuzz_profile *profile) {
-    return (fuzz_trial){*profile, .count = 1, .expressions = {profile->test.expression}};
-}
-
-static judgement example_judge(const subject_info *about, const fuzz_profile *profile,
-                               const subject_reply *reply) {
+static judgement judge_reply(const subject_info *about, const fuzz_profile *profile,
+                             const subject_reply *reply) {
     jp_question question = fuzz_question(profile->test, profile->edition);
     return verdict_judge_answer(&question, &profile->answer, reply, about->any_error);
 }
@@ -42,32 +40,9 @@ static bool try_case(asking *attempt, const fuzz_profile *profile) {
         jp_arena_reset(&attempt->arena);
         if (!subject_ask(attempt->target, &question, 1, &attempt->arena, &attempt->reply))
             return false;
-        attempt->judged = example_judge(attempt->about, profile, &attempt->reply);
+        attempt->judged = judge_reply(attempt->about, profile, &attempt->reply);
         if (verdict_is_failure(attempt->judged.verdict))
             break;
-    }
-    return true;
-}
-
-// False after an interruption.
-static bool shrink(asking *attempt, fuzz_reduction *reduction) {
-    fuzz_candidate *candidates;
-    for (size_t count; (count = fuzz_reduction_propose(reduction, &candidates)) > 0;) {
-        for (size_t i = 0; i < count; i++) {
-            fuzz_case test = candidates[i].profile.test;
-            subject_submit(attempt->target, (subject_case){test.expression, test.given});
-        }
-        for (size_t i = 0; i < count; i++) {
-            subject_reply reply;
-            if (!subject_next(attempt->target, &reply))
-                return false;
-            verdict_kind verdict =
-                example_judge(attempt->about, &candidates[i].profile, &reply).verdict;
-            candidates[i].symptom = example_symptom(verdict, &reply);
-        }
-        fuzz_reduction_learn(reduction);
-        fuzz_case best = fuzz_reduction_best(reduction)->profile.test;
-        progress_show("bytes left", best.expression.length + best.given.length, 0);
     }
     return true;
 }
@@ -85,22 +60,15 @@ static bool save_findings(const char *folder, const subject_info *about, recorde
     return is_saved;
 }
 
-static int report(const reduce_settings *settings, const asking *attempt,
-                  const fuzz_candidate *best) {
-    fuzz_cause cause = fuzz_cause_of(best);
-    example found = {0};
-    fuzz_trial trial = trial_of(&best->profile);
-    if (!example_set(&found, attempt->about, &by_reference, &trial,
-                     (ruling){.verdict = attempt->judged.verdict}, &attempt->reply))
-        return cli_error("out of memory");
-    found.record.key = cause.key;
+static int report(const reduce_settings *settings, const subject_info *about,
+                  recorded_finding *item) {
     jp_buffer out = {0};
-    show_finding(&out, &found.record, 0);
+    item->count = 0;
+    show_finding(&out, item, 0);
     terminal_write(jp_buffer_text(&out));
     jp_buffer_free(&out);
-    bool is_saved = !settings->out || save_findings(settings->out, attempt->about, &found.record);
-    example_free(&found);
-    return is_saved ? STATUS_FAILED : STATUS_TROUBLE;
+    return !settings->out || save_findings(settings->out, about, item) ? STATUS_FAILED
+                                                                       : STATUS_TROUBLE;
 }
 
 static int report_agreement(const reduce_settings *settings, const asking *attempt) {
@@ -127,31 +95,22 @@ static int reduce_case(const reduce_settings *settings, asking *attempt,
     if (!verdict_is_failure(attempt->judged.verdict))
         return report_agreement(settings, attempt);
 
-    fuzz_reduction *reduction =
-        fuzz_reduction_new(start->test, example_symptom(attempt->judged.verdict, &attempt->reply),
-                           start->edition, attempt->about->unsupported);
-    if (!reduction)
-        return cli_error("out of memory");
-    bool is_done = shrink(attempt, reduction);
-    progress_clear();
-    const fuzz_candidate *best = fuzz_reduction_best(reduction);
+    results found = {0};
     int status = STATUS_TROUBLE;
-    if (is_done && try_case(attempt, &best->profile) && !subject_failure(attempt->target)) {
-        if (!fuzz_reduction_is_complete(reduction))
-            say_warning("reduction stopped at its limit; the case may shrink further");
-        status = verdict_is_failure(attempt->judged.verdict)
-                     ? report(settings, attempt, best)
-                     : cli_error("the reduced case does not fail in a fresh process: the subject's "
-                                 "answers depend on chance, or on the cases before");
-    }
-    fuzz_reduction_free(reduction);
+    fuzz_symptom symptom = example_symptom(attempt->judged.verdict, &attempt->reply);
+    if (campaigns_reduce(attempt->set, start->test, symptom, &found) && !subjects_interrupted())
+        status = found.campaigns->finding_count > 0
+                     ? report(settings, attempt->about, found.campaigns->findings)
+                     : cli_error("the reduced case does not fail in a fresh process");
+    results_free(&found);
     return status;
 }
 
 static int reduce_with(const reduce_settings *settings, subject_set *set, fuzz_case test) {
     if (subjects_count(set) != 1)
         return cli_usage_error("name one subject, and not %zu", subjects_count(set));
-    asking attempt = {.target = subjects_at(set, 0), .about = subject_about(subjects_at(set, 0))};
+    asking attempt = {set, .target = subjects_at(set, 0),
+                      .about = subject_about(subjects_at(set, 0))};
     jp_arena arena = {0};
     fuzz_profile start;
     int status = fuzz_answer_case(test, attempt.about->edition, &arena, &start)

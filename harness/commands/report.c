@@ -104,6 +104,12 @@ static void describe_entry(jp_buffer *out, const survey_entry *entry) {
     else if (entry->current.run_count == 0)
         jp_buffer_add_string(out, "open points only");
     jp_buffer_add_byte(out, '\n');
+    jp_buffer sources = {0};
+    phrase_sources(&sources, entry);
+    for (jp_text rest = jp_buffer_text(&sources), line; take_line(&rest, &line);)
+        if (jp_text_find(line, JP_TEXT("INCOMPLETE")) != JP_NOT_FOUND)
+            jp_buffer_format(out, "  %.*s\n", (int)line.length, line.bytes);
+    jp_buffer_free(&sources);
     if (has_comparison(entry)) {
         comparison found;
         out->failed |= !compare_with_previous(entry, &found);

@@ -1,5 +1,6 @@
 // `jpcheck run`: judge subjects against suites.
 #include "harness/commands/commands.h"
+#include "harness/commands/since.h"
 #include "harness/display/display.h"
 #include "harness/display/github.h"
 #include "harness/io/atomic_file.h"
@@ -15,6 +16,7 @@ typedef struct {
     bool stop_at_failure;
     const char *baseline_path;
     bool update_baseline;
+    const char *since;
     bool without_text;
     const char *out;
 } run_settings;
@@ -24,6 +26,8 @@ typedef struct {
     suite selected;
     gate gate;
     suite_runs runs;
+    suite_run *earlier; // it stands after `runs`
+    size_t mended;
     int64_t started;
 } run;
 
@@ -50,7 +54,7 @@ static bool stop_at_any(void *context, const suite_run *current, const outcome *
 }
 
 static suite_run_stopper *stopper_for(const run_settings *settings) {
-    if (!settings->stop_at_failure || settings->update_baseline)
+    if (!settings->stop_at_failure || settings->update_baseline || settings->since)
         return NULL;
     return settings->baseline_path ? gate_is_unlisted : stop_at_any;
 }
@@ -113,8 +117,10 @@ static int conclude(run *self) {
     const run_settings *settings = self->settings;
     suite_runs runs = self->runs;
     if (!settings->update_baseline)
-        display_alarms(runs, settings->baseline_path != NULL);
+        display_alarms(runs, settings->baseline_path || self->earlier);
     display_subjects(runs);
+    if (self->earlier)
+        display_since(runs, self->earlier->about, self->mended);
     if (settings->baseline_path)
         display_gate(&self->gate, runs, settings->update_baseline);
     if (settings->update_baseline && !update_baseline(self))
@@ -143,13 +149,17 @@ static int judge(run *self) {
         (settings->baseline_path && !gate_meet_subjects(&self->gate, runs.count)))
         return STATUS_TROUBLE;
     suite_runs_perform(runs, stopper_for(settings), &self->gate);
+    if (settings->since) {
+        self->earlier = &runs.items[--self->runs.count];
+        self->mended = gate_compare_since(self->runs, self->earlier);
+    }
     if (settings->baseline_path)
         gate_compare(&self->gate, runs, settings->update_baseline);
     if (are_sound(runs))
         return conclude(self);
 
     // What was found is shown, but half a run replaces neither a baseline nor stored results.
-    if (!settings->baseline_path)
+    if (!settings->baseline_path && !settings->since)
         display_alarms(runs, false);
     display_subjects(runs);
     return STATUS_TROUBLE;
@@ -170,12 +180,12 @@ static int prepare_and_judge(run *self) {
     if (settings->out && !make_folders(settings->out, &problem))
         return cli_problem(&problem);
 
-    subject_set *subjects = subjects_open(&settings->subjects);
+    subject_set *subjects = subjects_open_since(&settings->subjects, settings->since);
     if (!subjects)
         return STATUS_TROUBLE;
-    self->runs = suite_runs_plan(subjects, &self->selected);
+    suite_runs all = self->runs = suite_runs_plan(subjects, &self->selected);
     int status = judge(self);
-    suite_runs_free(self->runs);
+    suite_runs_free(all);
     subjects_close(subjects);
     return status;
 }
@@ -185,6 +195,8 @@ static int run_suites(void *data, word_list operands) {
     const run_settings *settings = data;
     if (settings->update_baseline && !settings->baseline_path)
         return cli_usage_error("--update-baseline needs --baseline FILE");
+    if (settings->since && settings->baseline_path)
+        return cli_usage_error("--since takes the place of --baseline; give one of them");
     if (settings->without_text && !settings->update_baseline)
         return cli_usage_error("--baseline-without-text needs --update-baseline");
     run self = {.settings = settings, .started = milliseconds_since_1970()};
@@ -228,7 +240,10 @@ static const cli_option gate_options[] = {
      "With --update-baseline: keep expressions and results out of the file from now on, for a "
      "suite that may not be copied.",
      CLI_FLAG(run_settings, without_text)},
-    {"out", 0, "DIR", "Store results.json and junit.xml in DIR.", CLI_STRING(run_settings, out)},
+    {"since", 0, "SUBJECT", SINCE_HELP, CLI_STRING(run_settings, since)},
+    {"out", 0, "DIR",
+     "Store results.json and junit.xml in DIR, beside other subjects' that are there.",
+     CLI_STRING(run_settings, out)},
     {0},
 };
 

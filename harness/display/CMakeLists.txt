@@ -1,1 +1,1 @@
-jpcheck_layer(harness_display ON harness_gate)
+jpcheck_layer(harness_display ON harness_campaign)

@@ -81,7 +81,9 @@ void display_add_details(jp_buffer *out, const suite_run *current, const outcome
     jp_buffer_format(out, ":%zu%s\n", test->line, test->file->source ? "" : " (built in)");
     if (test->comment.length > 0)
         add_row(out, "comment", test->comment, most);
-    add_row(out, "expression", test->expression, most);
+    add_label(out, "expression");
+    render_expression(out, test->expression, most);
+    jp_buffer_add_byte(out, '\n');
     if (verdict_is_failure(alarm->verdict)) {
         add_row(out, "document", test->given, most);
         add_answer_row(out, "expected", suite_case_expected(test), most);
@@ -274,6 +276,18 @@ void display_gate(const gate *judge, suite_runs runs, bool is_update) {
         display_add_update_command(&out);
         jp_buffer_add_byte(&out, '\n');
     }
+    print(&out);
+}
+
+void display_since(suite_runs runs, const subject_info *earlier, size_t mended) {
+    gate_tally count = gate_count(runs);
+    jp_buffer out = {0};
+    jp_buffer_add_string(&out, "Since ");
+    safe_line(&out, jp_text_of(earlier->name));
+    jp_buffer_add_string(&out, earlier->version[0] ? " " : "");
+    safe_line(&out, jp_text_of(earlier->version));
+    jp_buffer_format(&out, ": %zu newly failing, %zu mended, %zu not right in either.\n",
+                     count.added, mended, count.known);
     print(&out);
 }
 

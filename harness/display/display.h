@@ -23,6 +23,7 @@ void display_alarms(suite_runs runs, bool is_gated);
 void display_subjects(suite_runs runs);
 void display_table(const results *recorded);
 void display_gate(const gate *judge, suite_runs runs, bool is_update);
+void display_since(suite_runs runs, const subject_info *earlier, size_t mended);
 // The last line.
 void display_totals(suite_runs runs);
 

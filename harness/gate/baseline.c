@@ -122,6 +122,8 @@ static void add_entry(jp_buffer *out, const baseline_entry *entry) {
     add_string(out, "rule", entry->rule);
     jp_buffer_add_string(out, "\"key\": ");
     safe_json_string(out, jp_text_of(entry->key));
+    if (entry->key_scheme > 0)
+        jp_buffer_format(out, ", \"key-scheme\": %u", entry->key_scheme);
     if (entry->note.bytes) {
         jp_buffer_add_string(out, ", \"note\": ");
         safe_json_string(out, entry->note);
@@ -139,14 +141,16 @@ void baseline_write(const baseline *known, jp_buffer *out) {
         out->failed = true;
         return;
     }
+    bool is_plain = !known->records;
     for (size_t i = 0; i < known->count; i++) {
         sorted[i] = known->entries[i];
+        is_plain &= sorted[i].key_scheme == 0;
         if (known->omits_text)
             sorted[i].expression = (jp_text){0};
     }
     qsort(sorted, known->count, sizeof *sorted, in_reading_order);
 
-    jp_buffer_format(out, "{\n  \"jpcheck-baseline\": %d,\n", BASELINE_VERSION);
+    jp_buffer_format(out, "{\n  \"jpcheck-baseline\": %d,\n", is_plain ? 1 : BASELINE_VERSION);
     if (known->omits_text)
         jp_buffer_add_string(out, "  \"text\": false,\n");
     if (known->extras.length > 0) {
@@ -158,6 +162,11 @@ void baseline_write(const baseline *known, jp_buffer *out) {
     for (size_t i = 0; i < known->count; i++) {
         add_entry(out, &sorted[i]);
         jp_buffer_add_string(out, i + 1 < known->count ? ",\n" : "\n");
+    }
+    jp_buffer_add_string(out, known->records ? "  ],\n  \"fuzz-cases\": [\n" : "");
+    for (const case_record *record = known->records; record; record = record->next) {
+        case_record_write(record, out);
+        jp_buffer_add_string(out, record->next ? ",\n" : "\n");
     }
     jp_buffer_add_string(out, "  ]\n}\n");
     free(sorted);

@@ -7,17 +7,20 @@
 
 #include "engine/src/base/arena.h"
 #include "engine/src/base/buffer.h"
+#include "harness/gate/case_record.h"
 
-#define BASELINE_VERSION 1
+// A baseline with nothing of a campaign's in it is still written as version 1.
+#define BASELINE_VERSION 2
 
 // Strings end in NUL. Those marked optional may be NULL, and so is `bytes` of an optional text.
 typedef struct baseline_entry {
-    const char *subject; // optional: the name of the one subject that it holds for
-    const char *key;     // names the case by its content (identity.h), or a campaign's fault
-    const char *verdict; // a verdict's name
-    const char *answer;  // optional: what the subject gave; see harness/gate/identity.h
-    bool varies;         // the verdict differs from run to run
-    // The rest is for people, and takes no part in matching.
+    const char *subject;  // optional: the name of the one subject that it holds for
+    const char *key;      // names the case by its content (identity.h), or a campaign's fault
+    const char *verdict;  // a verdict's name
+    const char *answer;   // optional: what the subject gave; see harness/gate/identity.h
+    bool varies;          // the verdict differs from run to run
+    unsigned key_scheme;  // of a campaign's fault; 0 for that of release 1.0.0
+                          // The rest is for people, and takes no part in matching.
     const char *category; // optional: the suite file
     const char *rule;     // optional
     jp_text expression;   // optional
@@ -30,9 +33,10 @@ typedef struct {
     baseline_entry *entries;
     size_t count;
     size_t capacity;
-    bool omits_text; // `"text": false`: entries hold nothing from the cases or the answers
-    jp_text extras;  // optional: members that people added at the top
-    size_t *index;   // a hash table of positions plus one, with twice `capacity` slots
+    case_record *records; // a list
+    bool omits_text;      // `"text": false`: entries hold nothing from the cases or the answers
+    jp_text extras;       // optional: members that people added at the top
+    size_t *index;        // a hash table of positions plus one, with twice `capacity` slots
     jp_arena arena;
 } baseline;
 

@@ -94,7 +94,12 @@ static bool read_entry_member(reader *self, member field, baseline_entry *entry)
         return read_text(self, field, &entry->note);
     if (is(field, "varies"))
         return read_truth(self, field, &entry->varies);
-    return add_extra(self, field, ", ");
+    if (!is(field, "key-scheme"))
+        return add_extra(self, field, ", ");
+    entry->key_scheme = field.value.length == 1 && jp_is_digit(field.value.bytes[0])
+                            ? (unsigned)(field.value.bytes[0] - '0')
+                            : 0;
+    return entry->key_scheme > 0 || FAULT(self, field.value, "\"key-scheme\" must be from 1 to 9");
 }
 
 static bool read_entry(reader *self, jp_text text) {
@@ -135,6 +140,22 @@ static bool check_version(reader *self) {
                  jp_number_real(*version), BASELINE_VERSION);
 }
 
+static bool read_records(reader *self, member field) {
+    if (self->known->records || field.value.bytes[0] != '[')
+        return FAULT(self, field.value, "\"fuzz-cases\" must be one array");
+    case_record **last = &self->known->records;
+    jp_json_walk walk = jp_json_walk_into(field.value);
+    for (jp_text item; jp_json_walk_next(&walk, NULL, &item); last = &(*last)->next) {
+        case_record *record = jp_arena_allocate(&self->known->arena, sizeof *record);
+        const char *flaw =
+            record ? case_record_read(record, item, &self->known->arena) : "out of memory";
+        if (flaw)
+            return FAULT(self, item, "%s", flaw);
+        *last = record;
+    }
+    return true;
+}
+
 static bool read_top(reader *self, jp_text *entries) {
     bool has_text = true;
     jp_json_walk walk = jp_json_walk_into(self->file->text);
@@ -143,6 +164,9 @@ static bool read_top(reader *self, jp_text *entries) {
             if (entries->bytes || field.value.bytes[0] != '[')
                 return FAULT(self, field.value, "\"entries\" must be one array");
             *entries = field.value;
+        } else if (is(field, "fuzz-cases")) {
+            if (!read_records(self, field))
+                return false;
         } else if (is(field, "text")) {
             if (!read_truth(self, field, &has_text))
                 return false;

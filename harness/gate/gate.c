@@ -146,6 +146,47 @@ void gate_compare(const gate *self, suite_runs runs, bool is_update) {
         compare(self, &runs.items[i], is_update);
 }
 
+// A case that the earlier subject fails only now and then was not right before.
+static void observe_earlier(suite_run *earlier, outcome *first, const outcome *again) {
+    if (verdict_is_failure(again->verdict))
+        suite_run_adopt(earlier, first, again);
+}
+
+// Both runs have their cases in the suite's order, but may be of different editions.
+static outcome *outcome_in(const suite_run *run, const suite_case *test, size_t *from) {
+    while (*from < run->count && run->outcomes[*from].test < test)
+        ++*from;
+    return *from < run->count && run->outcomes[*from].test == test ? &run->outcomes[*from] : NULL;
+}
+
+static bool is_right(const outcome *result) {
+    return result && (result->verdict == VERDICT_PASS || result->verdict == VERDICT_OPEN);
+}
+
+size_t gate_compare_since(suite_runs runs, suite_run *earlier) {
+    size_t mended = 0;
+    for (suite_run *current = runs.items; current < runs.items + runs.count; current++) {
+        outcome **doubtful = lasting_allocate(current->count * sizeof(outcome *));
+        size_t count = 0;
+        for (size_t i = 0, from = 0; i < current->count; i++) {
+            outcome *before = outcome_in(earlier, current->outcomes[i].test, &from);
+            if (verdict_is_failure(current->outcomes[i].verdict) && is_right(before) &&
+                suite_run_profile(earlier, before->test).passes_open_point)
+                doubtful[count++] = before;
+        }
+        suite_run_ask_again(earlier, doubtful, count, GATE_ROUNDS, GATE_CHECK_SECONDS,
+                            observe_earlier);
+        for (size_t i = 0, from = 0; i < current->count; i++) {
+            outcome *now = &current->outcomes[i];
+            const outcome *before = outcome_in(earlier, now->test, &from);
+            if (verdict_is_failure(now->verdict))
+                now->standing = is_right(before) ? STANDING_NEW : STANDING_KNOWN;
+            mended += is_right(now) && before && verdict_is_failure(before->verdict);
+        }
+    }
+    return mended;
+}
+
 gate_tally gate_count(suite_runs runs) {
     gate_tally count = {0};
     for (const suite_run *current = runs.items; current < runs.items + runs.count; current++) {

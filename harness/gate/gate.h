@@ -33,6 +33,9 @@ bool gate_is_unlisted(void *self, const suite_run *current, const outcome *failu
 // Sets each outcome's standing. A difference from an entry counts only if it holds when the case is
 // asked again. Before an update, all cases are asked again.
 void gate_compare(const gate *self, suite_runs runs, bool is_update);
+// The same, against the run of an earlier subject in place of a baseline. Gives how many of that
+// one's failures are mended.
+size_t gate_compare_since(suite_runs runs, suite_run *earlier);
 gate_tally gate_count(suite_runs runs);
 // The entries whose case was not in the run.
 size_t gate_count_unmet(const gate *self, suite_runs runs);

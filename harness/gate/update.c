@@ -38,15 +38,15 @@ static bool add_failure(update *self, const suite_run *current, const outcome *f
     const char *answer = answer_to_store(self, current, failure);
     const char *verdict = verdict_name(failure->verdict);
 
-    baseline_entry *twin = baseline_find(&self->next, owner(self, current), key.digits);
-    if (twin) { // the same case stands twice in the suites
-        twin->varies |= failure->verdict_varies || strcmp(twin->verdict, verdict) != 0;
-        if (failure->verdict > verdict_named(jp_text_of(twin->verdict)))
-            twin->verdict = verdict;
-        if (strcmp(test->file->category, twin->category) < 0)
-            twin->category = test->file->category;
-        if (twin->varies || !identity_same_answer(twin->answer, answer))
-            twin->answer = NULL;
+    baseline_entry *namesake = baseline_find(&self->next, owner(self, current), key.digits);
+    if (namesake) { // the same case stands twice in the suites
+        namesake->varies |= failure->verdict_varies || strcmp(namesake->verdict, verdict) != 0;
+        if (failure->verdict > verdict_named(jp_text_of(namesake->verdict)))
+            namesake->verdict = verdict;
+        if (strcmp(test->file->category, namesake->category) < 0)
+            namesake->category = test->file->category;
+        if (namesake->varies || !identity_same_answer(namesake->answer, answer))
+            namesake->answer = NULL;
         return true;
     }
     baseline_entry entry = failure->entry ? *failure->entry : (baseline_entry){0};
@@ -64,14 +64,14 @@ static bool add_failure(update *self, const suite_run *current, const outcome *f
 }
 
 static bool add_success(update *self, const suite_run *current, const outcome *success) {
-    baseline_entry *twin =
+    baseline_entry *namesake =
         baseline_find(&self->next, owner(self, current), identity_of_case(success->test).digits);
-    if (twin && success->is_asked) {
-        twin->varies = true;
-        twin->answer = NULL;
+    if (namesake && success->is_asked) {
+        namesake->varies = true;
+        namesake->answer = NULL;
     }
     // No number of passes proves that a varying failure is gone.
-    bool stays = !twin && success->entry && success->entry->varies;
+    bool stays = !namesake && success->entry && success->entry->varies;
     return !stays || baseline_add(&self->next, success->entry);
 }
 
@@ -81,7 +81,7 @@ static bool cover(update *self, const suite_run *current, const char *name) {
            baseline_add(&self->covered, &(baseline_entry){.subject = subject, .key = name});
 }
 
-static bool add_trial(update *self, const suite_run *current, bool has_whole_files) {
+static bool add_run(update *self, const suite_run *current, bool has_whole_files) {
     const outcome *end = current->outcomes + current->count;
     for (const outcome *at = current->outcomes; at < end; at++) {
         if (verdict_is_failure(at->verdict) && !add_failure(self, current, at))
@@ -152,11 +152,13 @@ static void show_result(const update *self, size_t kept) {
 
 bool gate_update(const gate *self, suite_runs runs, bool has_whole_files) {
     update work = {.old = self,
-                   .next = {.omits_text = self->known.omits_text, .extras = self->known.extras}};
+                   .next = {.omits_text = self->known.omits_text,
+                            .extras = self->known.extras,
+                            .records = self->known.records}};
     size_t kept = 0;
     bool is_built = true;
     for (size_t i = 0; is_built && i < runs.count; i++)
-        is_built = add_trial(&work, &runs.items[i], has_whole_files);
+        is_built = add_run(&work, &runs.items[i], has_whole_files);
     is_built = is_built && keep_other_entries(&work, &kept);
 
     jp_buffer problem = {.failed = !is_built};

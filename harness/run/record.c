@@ -1,6 +1,7 @@
 #include "harness/run/record.h"
 
 #include "harness/io/atomic_file.h"
+#include "harness/store/gather.h"
 #include "reports/render.h"
 
 #include <inttypes.h>
@@ -90,22 +91,42 @@ results record_runs(suite_runs runs, const suite *selected, word_list paths, int
             .started = started,
             .verdicts = record_verdicts(current),
             .count = current->count,
+            .not_run = current->planned - current->count,
         };
     }
     return recorded;
 }
 
+static bool is_replaced(const recorded_run *old, const results *recorded) {
+    for (size_t i = 0; i < recorded->run_count; i++)
+        if (results_same_subject(&old->subject, &recorded->runs[i].subject))
+            return true;
+    return false;
+}
+
 bool record_save(const results *recorded, const char *folder) {
+    results all = {0};
     jp_buffer stored = {0};
     jp_buffer junit = {0};
     jp_buffer problem = {0};
-    results_write(&stored, recorded);
-    render_junit(&junit, recorded);
-    bool is_saved = save_buffer(folder, RESULTS_RUN_FILE, &stored, &problem) &&
-                    save_buffer(folder, RECORD_JUNIT_FILE, &junit, &problem);
+    bool is_saved = results_load_if_there(&all, folder, RESULTS_RUN_FILE, &problem);
+    recorded_run *runs = lasting_allocate((all.run_count + recorded->run_count) * sizeof *runs);
+    size_t count = 0;
+    for (size_t i = 0; i < all.run_count; i++)
+        if (!is_replaced(&all.runs[i], recorded))
+            runs[count++] = all.runs[i];
+    for (size_t i = 0; i < recorded->run_count; i++)
+        runs[count++] = recorded->runs[i];
+    all.runs = runs;
+    all.run_count = count;
+    results_write(&stored, &all);
+    render_junit(&junit, &all);
+    is_saved = is_saved && save_buffer(folder, RESULTS_RUN_FILE, &stored, &problem) &&
+               save_buffer(folder, RECORD_JUNIT_FILE, &junit, &problem);
     if (!is_saved)
         say_problem(&problem);
     jp_buffer_free(&stored);
     jp_buffer_free(&junit);
+    results_free(&all);
     return is_saved;
 }

@@ -11,7 +11,8 @@
 // is in milliseconds since 1970.
 results record_runs(suite_runs runs, const suite *selected, word_list paths, int64_t started);
 
-// Writes the results and their JUnit form into the folder, or says why not.
+// Writes the results and their JUnit form into the folder, or says why not. What the folder holds
+// of other subjects stays.
 bool record_save(const results *recorded, const char *folder);
 
 #endif

@@ -137,3 +137,11 @@ bool gather_results(word_list paths, results *all, jp_buffer *problem) {
     jp_buffer_add_string(problem, "out of memory");
     return false;
 }
+
+bool results_load_if_there(results *all, const char *folder, const char *name, jp_buffer *problem) {
+    jp_buffer text = {0};
+    jp_buffer_format(&text, "%s/%s", folder, name);
+    const char *path = lasting_text(&text);
+    struct stat status;
+    return (stat(path, &status) != 0 && errno == ENOENT) || results_load(all, path, problem);
+}

@@ -12,6 +12,9 @@
 // As results_read, from a file.
 bool results_load(results *all, const char *path, jp_buffer *problem);
 
+// The same for a file that need not exist.
+bool results_load_if_there(results *all, const char *folder, const char *name, jp_buffer *problem);
+
 // Reads and merges the files, and the results files anywhere under the folders. A folder with none
 // is a failure. On failure it appends one line to `problem`.
 bool gather_results(word_list paths, results *all, jp_buffer *problem);

@@ -26,8 +26,12 @@ function causeOf({ test, verdict, reason, finding }) {
   return test.rule ?? test.file ?? finding?.key ?? "no rule";
 }
 
-/** @type {(outcome: Outcome) => number} */
-const gravity = ({ verdict }) => ["wrong-result", "timeout", "crash"].indexOf(verdict);
+
+/** @type {(a: Outcome, b: Outcome) => number} */
+const byHarm = (a, b) => (a.harm ?? 0) - (b.harm ?? 0);
+
+/** @type {(outcomes: Outcome[]) => number} */
+const spoiled = (outcomes) => outcomes.reduce((sum, { finding }) => sum + (finding?.count ?? 1), 0);
 
 /** @type {(outcomes: Outcome[]) => string} */
 function describeEvidence(outcomes) {
@@ -76,7 +80,7 @@ function faultList(implementation, outcomes, { q, feature, show, rule }) {
     .filter((outcome) => !feature || outcome.test.feature === feature)
     .filter((outcome) => !rule || causeOf(outcome) === rule)
     .filter((outcome) => matches(outcome.test, outcome.actual?.message))
-    .sort((a, b) => gravity(b) - gravity(a) || sizeOf(a.test) - sizeOf(b.test));
+    .sort((a, b) => byHarm(a, b) || sizeOf(a.test) - sizeOf(b.test));
   const isFiltered = Boolean(q || feature || show || rule);
   const reset = isFiltered && link(placeOf(implementation), "Show all its faults");
   if (chosen.length === 0) {
@@ -87,7 +91,7 @@ function faultList(implementation, outcomes, { q, feature, show, rule }) {
     return h("p", "tally empty", text, reset);
   }
   const groups = [...groupBy(chosen, causeOf)].sort(
-    ([, a], [, b]) => gravity(b[0]) - gravity(a[0]) || b.length - a.length,
+    ([, a], [, b]) => byHarm(a[0], b[0]) || spoiled(b) - spoiled(a),
   );
   const noun = groups.every(([cause]) => rules.has(cause)) ? "rule" : "heading";
   const summary = `${describeEvidence(chosen)} under ${plural(groups.length, noun)}`;
@@ -114,7 +118,7 @@ function verdictChoice(outcomes) {
 }
 
 /** @type {(implementation: Implementation) => HTMLElement} */
-function figures({ total, outcomes, rulesBroken, fuzzing, findings }) {
+function figures({ total, outcomes, fuzzing, findings }) {
   /** @type {(value: string, label: string) => HTMLElement} */
   const figure = (value, label) => h("div", "", h("dt", "", label), h("dd", "", value));
   const ofRun = outcomes.length > 0 && [
@@ -122,7 +126,6 @@ function figures({ total, outcomes, rulesBroken, fuzzing, findings }) {
     figure(count(total.passed), "passed"),
     figure(count(total.failed), "failed"),
     figure(count(total.skipped), "skipped"),
-    (rulesBroken > 0 || total.failed === 0) && figure(count(rulesBroken), "rules broken"),
   ];
   return h("dl", "figures", ofRun, fuzzing && figure(count(findings.length), "fuzzing findings"));
 }

@@ -25,8 +25,9 @@ import { groupBy } from "./text.js";
  * @property {string} [reason]
  * @property {string} [command]
  * @property {boolean} [known]
+ * @property {number} [harm] of a failure; less is worse
  * @property {{count: number, first_ms: number, first_case: number, law?: string, also?: string,
- *             key?: string}} [finding]
+ *             key?: string, note?: string, seen_as?: string, standing?: string}} [finding]
  *
  * @typedef {{kind: string, before?: Outcome, after: Outcome}} Change
  *
@@ -40,7 +41,6 @@ import { groupBy } from "./text.js";
  * @property {Outcome[]} probes
  * @property {Tally} total
  * @property {Map<string, Tally>} features
- * @property {number} rulesBroken
  * @property {Outcome[]} findings
  * @property {Outcome[]} openPoints
  * @property {{cases: number, most_cases: number, most_ms: number}} [fuzzing]
@@ -118,9 +118,9 @@ function unpackImplementation(entry, position) {
   const byFeature = groupBy(outcomes, (outcome) => outcome.test.feature);
   /** @type {Outcome[]} */
   const findings = entry.fuzzing?.findings.map(outcomeOfFinding) ?? [];
-  const broken = [...outcomes, ...findings].filter(
-    (outcome) => isFailure(outcome.verdict) && outcome.test.rule,
-  );
+  [...outcomes, ...findings].forEach((outcome, i) => {
+    outcome.harm = Number(entry.harms[i]);
+  });
   return {
     ...entry,
     sources: linesOf(entry.sources),
@@ -128,7 +128,6 @@ function unpackImplementation(entry, position) {
     probes,
     total: tally(outcomes),
     features: new Map([...byFeature].map(([feature, some]) => [feature, tally(some)])),
-    rulesBroken: new Set(broken.map((outcome) => outcome.test.rule)).size,
     findings,
     openPoints: entry.fuzzing?.open_points.map(outcomeOfFinding) ?? [],
     comparison: entry.comparison && {

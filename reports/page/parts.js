@@ -156,7 +156,9 @@ function exampleCaption({ test, verdict, finding, known, reason }) {
     finding ? `found by fuzzing, in ${plural(finding.count, "case")}` : whereabouts(test),
     finding?.law && `breaks the law ${finding.law}`,
     finding?.also && `also in ${finding.also}`,
-    known && "expected by the baseline",
+    finding?.note,
+    finding?.seen_as && `also as ${finding.seen_as}`,
+    finding?.standing ?? (known && "expected by the baseline"),
     reason,
   ];
   const shared = cases.get(test.id);
@@ -289,7 +291,7 @@ export const sourceList = (lines) =>
   h(
     "ul",
     "sources",
-    lines.map((line) => h("li", "", line)),
+    lines.map((line) => h("li", line.includes("INCOMPLETE") ? "incomplete" : "", line)),
   );
 
 /** @type {(what: string) => Children} */

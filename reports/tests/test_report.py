@@ -233,13 +233,13 @@ class Content(ReportTest):
         ]
         self.store("a", runs)
         rows = re.findall(r"^\| \w.*", self.report("a")["summary.md"], re.MULTILINE)
-        self.assertEqual(rows[1], "| nearly |  | 1.0 | 99.9% | 1,999 | 1 | 0 | 1 |")
+        self.assertEqual(rows[1], "| nearly |  | 1.0 | 99.9% | 1,999 | 1 | 0 |")
         self.assertEqual(rows[2], "| absent |  | 1.0 | 0.0% | 1 | 0 | 1,999 | 0 |")
         self.assertRegex(rows[3] + rows[4], r"Classic edition.*\| classical ")
         self.assertEqual(rows[6], "| ternary | **1999/2000** | 1/1\\* |")
 
     def test_a_bug_report_has_the_smallest_example_of_each_rule(self):
-        self.store("a", [run(ONE, [failure(case("longer")), failure(case("a\tb")), case("c")])])
+        self.store("a", [run(ONE, [failure(case("a\tlonger")), failure(case("a\tb")), case("c")])])
         text = self.report("a")["bugs/one.md"]
         self.assertEqual(text.count("\n## "), 1)
         self.assertIn('expression  "a\\tb"  (written as a JSON string)\n', text)
@@ -251,7 +251,7 @@ class Content(ReportTest):
         found = [finding(key, key, rule=case("")["rule"]) for key in ("cc", "dd")]
         self.store("a", [run(ONE, verdicts)], [campaign(ONE, found)])
         text = self.report("a")["bugs/one.md"]
-        self.assertEqual(re.findall(r"expression  (\w+)", text), ["b", "cc", "dd"])
+        self.assertEqual(re.findall(r"expression  (\w+)", text), ["cc", "dd", "b"])
 
     def test_a_bug_report_fits_into_an_issue(self):
         verdicts = [failure(case("a" * 5000, rule=f"rule-{number}")) for number in range(3000)]

@@ -37,7 +37,8 @@ static recorded_run runs[] = {
      "v",
      12,
      verdicts,
-     4},
+     4,
+     0},
     {.subject = {.name = "second", .edition = "classic"}, .verdicts = verdicts + 1, .count = 2},
 };
 static recorded_finding finding = {.key = "k", .verdict = VERDICT_TIMEOUT, .count = 3};

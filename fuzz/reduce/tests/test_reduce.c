@@ -110,7 +110,7 @@ static void text_that_does_not_parse_keeps_its_brackets(void **state) {
         reduce((fuzz_case){JP_TEXT("keys({one: x.y two: z})[0]"), JP_TEXT("{\"z\":1}")},
                accepts_bad_commas, wrong_value, 0);
     assert_string_equal(fuzz_cause_of(fuzz_reduction_best(reduction)).key,
-                        "syntax.commas in braces");
+                        "syntax.commas in braces; a comma too few");
     assert_true(fuzz_reduction_best(reduction)->profile.test.expression.length <= 8);
     fuzz_reduction_free(reduction);
 }
@@ -356,8 +356,9 @@ static void keys_name_causes(void **state) {
         {"type(&@)", "{}", "function.reference-type"},
         {"[0 ]", "{}", "syntax.whitespace"},
         {"(@[0])", "[0]", "syntax.parentheses"},
-        {"abs(@,)", "0", "syntax.commas in call"},
-        {"[@ @]", "0", "syntax.commas in brackets"},
+        {"abs(@,)", "0", "syntax.commas in call; a comma at the end"},
+        {"abs(@ @)", "0", "syntax.commas in call; a comma too few"},
+        {"[@ @]", "0", "syntax.commas in brackets; a comma too few"},
         {"[0-1]", "0", "syntax.bracket-content in brackets"},
         {"*[@]", "0", "syntax.bracket-content in brackets at ["},
         {"split(@, '')", "\"😀\"", "unicode.code-points in split"},
@@ -390,8 +391,9 @@ static void keys_name_causes(void **state) {
     assert_string_equal(cause_of("contains(type(@))", "{}", missing).key, "type missing");
     fuzz_symptom crash = {.kind = FUZZ_CRASHED};
     assert_string_equal(cause_of("find_first(@, @, `2`)", "\"a\"", crash).key,
-                        "find.range in find_first crashes");
-    assert_string_equal(cause_of("zip(@, a)", "[]", crash).key, "function.argument-type in zip");
+                        "find.range in find_first crashes; crash 00000000");
+    assert_string_equal(cause_of("zip(@, a)", "[]", crash).key,
+                        "function.argument-type in zip; crash 00000000");
     fuzz_symptom miscount = {.kind = FUZZ_GAVE_ERROR, .error = JMESPATH_ERROR_INVALID_ARITY};
     assert_string_equal(cause_of("avg(@[*])", "[0]", miscount).key, "arguments miscounted");
     assert_string_equal(cause_of("ends_with(@[*] | '', '')", "[]", miscount).key,

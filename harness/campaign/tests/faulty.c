@@ -5,7 +5,10 @@
 //   wrong:RULE, dies:RULE, hangs:RULE
 //                 on every expression that meets the rule
 //   reversed-keys `keys` in the opposite order, which conforms
-//   tires         wrong on every 100th case after the first 2,000 of a process
+//   abs-off-by-one, abs-throws-in-hash, missing-comma, sort-drops, floor-rounds-up,
+//   ceil-rounds-down stale-sum     `sum` is wrong once `avg` has been called stale-repeat  `sum` is
+//   wrong when the request before was the same tires         wrong on every 100th case after the
+//   first 2,000 of a process
 #include "engine/src/conformance/permitted.h"
 #include "engine/src/syntax/printer.h"
 #include "engine/src/values/json.h"
@@ -71,6 +74,16 @@ static jp_node *swallow_pipe(jp_node *pipe) {
 static jp_node *rewritten(jp_node *node) {
     for (size_t i = 0; i < node->count; i++)
         node->children[i] = rewritten(node->children[i]);
+    if (calls(node, "sort", "sort-drops"))
+        node->children[0] = through(
+            node->children[0],
+            "type(@) == 'array' && length(@) > `2` && type(@[0]) == 'number' ? sort(@)[1:] : @");
+    if (calls(node, "abs", "abs-off-by-one"))
+        return through(node->children[0], "abs(@) + `1`");
+    if (calls(node, "floor", "floor-rounds-up"))
+        return through(node->children[0], "ceil(@)");
+    if (calls(node, "ceil", "ceil-rounds-down"))
+        return through(node->children[0], "floor(@)");
     if (calls(node, "sort", "sort-as-text"))
         return through(node->children[0], "sort_by(sort(@), &to_string(@))");
     if (calls(node, "length", "astral-counts-twice"))
@@ -96,11 +109,34 @@ static jp_text as_understood(jp_text expression, jp_buffer *out) {
         expression = jp_arena_copy(&arena, expression);
         ((char *)expression.bytes)[comma] = ' ';
     }
+    jp_program program;
+    jmespath_error error;
+    size_t at = has_fault("missing-comma") &&
+                        !jp_compile(&arena, expression, JP_COMMUNITY, NULL, &program, &error)
+                    ? error.position
+                    : 0;
+    if (jp_rule_set_has(&trace.rules, JP_RULE_SYNTAX_COMMAS) && at > 0 &&
+        expression.bytes[at - 1] == ' ' && memchr(expression.bytes, '(', at) &&
+        !memchr(expression.bytes, '[', at) && !memchr(expression.bytes, '{', at)) {
+        expression = jp_arena_copy(&arena, expression);
+        ((char *)expression.bytes)[at - 1] = ',';
+    }
     jp_node *tree = parsed(expression);
     if (!tree)
         return expression;
     jp_print(out, rewritten(tree), JMESPATH_FEWEST_PARENTHESES);
     return jp_buffer_text(out);
+}
+
+static bool is_stale(jp_question question) {
+    static bool has_averaged;
+    static uint64_t last;
+    uint64_t now = jp_text_hash(question.expression, jp_text_hash(question.given, 0));
+    bool is_spoiled =
+        (has_averaged && has_fault("stale-sum")) || (now == last && has_fault("stale-repeat"));
+    has_averaged |= jp_rule_set_has(&trace.rules, JP_RULE_AVG_VALUE);
+    last = now;
+    return is_spoiled && jp_rule_set_has(&trace.rules, JP_RULE_SUM_VALUE);
 }
 
 static void answer_request(jp_text line, bool is_tired) {
@@ -123,11 +159,15 @@ static void answer_request(jp_text line, bool is_tired) {
         _exit(3);
     while (meets("hangs:"))
         pause();
+    is_tired |= is_stale(question);
     jp_buffer understood = {0};
     question.expression = as_understood(question.expression, &understood);
     jp_ask(&question, &arena, NULL, &answer);
     printf("{\"id\":%lld,", (long long)jp_object_get(request, JP_TEXT("id"))->as.integer);
-    if (is_tired || (answer.error.kind != JMESPATH_ERROR_SYNTAX && meets("wrong:")))
+    if (has_fault("abs-throws-in-hash") && jp_rule_set_has(&trace.rules, JP_RULE_ABS_VALUE) &&
+        jp_rule_set_has(&trace.rules, JP_RULE_MULTISELECT_HASH))
+        puts("\"crash\":\"no abs here\"}");
+    else if (is_tired || (answer.error.kind != JMESPATH_ERROR_SYNTAX && meets("wrong:")))
         puts("\"result\":\"wrong\"}");
     else if (answer.error.kind != JMESPATH_OK)
         printf("\"error\":\"%s\"}\n", jmespath_error_name(answer.error.kind));

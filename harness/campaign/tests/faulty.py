@@ -1,10 +1,12 @@
 """Running campaigns against the adapter in faulty.c."""
 
 import json
+import os
 import shlex
+import subprocess
 from pathlib import Path
 
-from support import JPCHECK, ProgramTest
+from support import JPCHECK, ProgramTest, environment
 
 ADAPTER = str(Path(JPCHECK).with_name("faulty_adapter"))
 
@@ -16,6 +18,18 @@ def faulty(*faults):
 class CampaignTest(ProgramTest):
     def load(self, name):
         return json.loads((self.folder / name).read_text())
+
+    def shell(self, command):
+        """Runs a finding's command as a user would."""
+        path = f"{Path(JPCHECK).parent}{os.pathsep}{os.environ['PATH']}"
+        return subprocess.run(
+            ["bash"],
+            input=command,
+            capture_output=True,
+            text=True,
+            env=environment(PATH=path),
+            check=False,
+        )
 
     def campaign(self, folder="out"):
         (only,) = self.load(f"{folder}/campaign.json")["campaigns"]

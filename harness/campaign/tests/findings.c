@@ -8,7 +8,8 @@
 
 static finding_list *new_list(void) {
     finding_list *list = calloc(1, sizeof *list);
-    list->source = &fuzz_random_source;
+    static const search_plan plan = {.source = &fuzz_random_source};
+    list->plan = &plan;
     list->order.edition = JP_COMMUNITY;
     return list;
 }
@@ -19,10 +20,10 @@ static void a_full_list_takes_no_new_cause(void **state) {
     for (int i = 0; i < FINDINGS_MAX; i++) {
         char key[16];
         snprintf(key, sizeof key, "cause %d", i);
-        assert_non_null(findings_with_key(list, key));
+        assert_non_null(findings_with_key(list, key, false));
     }
-    assert_null(findings_with_key(list, "one more"));
-    assert_ptr_equal(findings_with_key(list, "cause 7"), list->items[7]);
+    assert_null(findings_with_key(list, "one more", false));
+    assert_ptr_equal(findings_with_key(list, "cause 7", false), list->items[7]);
     assert_int_equal(list->count, FINDINGS_MAX);
     findings_free(list);
     free(list);
@@ -35,11 +36,16 @@ static fuzz_candidate candidate_of(const char *expression, fuzz_symptom symptom,
     return made;
 }
 
+static finding *add(finding_list *list, const fuzz_candidate *reduced) {
+    fuzz_case test = reduced->profile.test;
+    return findings_add(list, &(failure){.test = test}, (reduced_failure){reduced, test, NULL});
+}
+
 // Its one finding has failed every case that it fitted.
 static finding_list *list_knowing(const fuzz_candidate *reduced) {
     finding_list *list = new_list();
     list->order.edition = reduced->profile.edition;
-    finding *known = findings_add(list, reduced, &(fuzz_frame){0}, 0, 0);
+    finding *known = add(list, reduced);
     known->fitted = known->failed = 100;
     return list;
 }
@@ -99,7 +105,7 @@ static finding *add_crash(finding_list *list, const char *expression, const char
     jp_arena arena = {0};
     fuzz_candidate reduced =
         candidate_of(expression, example_symptom(VERDICT_CRASH, &reply), &arena);
-    finding *item = findings_add(list, &reduced, &(fuzz_frame){0}, 0, 0);
+    finding *item = add(list, &reduced);
     jp_arena_free(&arena);
     return item;
 }
@@ -109,12 +115,12 @@ static void crashes_of_several_operations_are_grouped_by_their_message(void **st
     finding_list *list = new_list();
     finding *first = add_crash(list, "[@][?keys(@)]", "no element 3", REPLY_CAUGHT);
     // Baselines hold the key.
-    assert_string_equal(first->cause.key, "crash 80a48c2f of several operations");
+    assert_string_equal(first->cause.key, "crash 80a48c2f of several operations; crash 80a48c2f");
     assert_ptr_equal(add_crash(list, "{a: @}.keys(a)", "no element 'a'", REPLY_CAUGHT), first);
     assert_ptr_not_equal(add_crash(list, "{a: @}.keys(a)", "no member", REPLY_CAUGHT), first);
     // One operation names its own cause, and what a dying process prints may be about anything.
     assert_string_equal(add_crash(list, "keys(@)", "no element 3", REPLY_CAUGHT)->cause.key,
-                        "keys.value in keys fails");
+                        "keys.value in keys fails; crash 80a48c2f");
     assert_string_equal(add_crash(list, "{a: @}.keys(a)", "no element 3", REPLY_DIED)->cause.key,
                         "hash then call");
     findings_free(list);

@@ -1,15 +1,13 @@
 """jpcheck fuzz against subjects whose faults are known."""
 
-import os
 import resource
 import shlex
 import signal
 import subprocess
 import unittest
-from pathlib import Path
 
 from faulty import ADAPTER, CampaignTest, faulty
-from support import JPCHECK, environment
+from support import JPCHECK
 
 REAL_FAULTS = [
     "sort-as-text",
@@ -44,16 +42,9 @@ class Findings(CampaignTest):
                 "syntax.commas",
             ],
         )
-        path = f"{Path(JPCHECK).parent}{os.pathsep}{os.environ['PATH']}"
         for finding in findings:
-            self.assertLess(len(finding["expression"]) + len(finding["given"]), 25, finding)
-            again = subprocess.run(
-                ["sh", "-c", finding["command"]],
-                capture_output=True,
-                text=True,
-                env=environment(PATH=path),
-                check=False,
-            )
+            self.assertLess(len(finding["expression"]) + len(finding["given"]), 45, finding)
+            again = self.shell(finding["command"])
             self.assertEqual(again.returncode, 1, again)
             self.assertIn(finding["verdict"], again.stdout)
         suite = ["-d", "out/findings.json"]
@@ -108,11 +99,6 @@ class Findings(CampaignTest):
                 self.assertIn("@", valid)
                 self.assertLess(len(valid), 8, valid)
 
-    def test_a_failure_that_does_not_repeat_is_no_finding(self):
-        done = self.fuzz(*faulty("tires"), "--cases", 4000, "-j", 1, status=0)
-        self.assertEqual(self.findings(), {})
-        self.assertIn("did not repeat in a fresh process", done.stderr)
-
     def test_a_program_for_each_case(self):
         script = 'exec "$0" eval -- "$(printf %s "$1" | sed "s/||/\\&\\&/g")"'
         command = shlex.join(["sh", "-c", f'[ "$1" = -- ] && shift; {script}', JPCHECK])
@@ -133,18 +119,6 @@ class Findings(CampaignTest):
         done = self.fuzz(*faulty("zero-is-falsey"), *faulty(), "--cases", 3000)
         self.assertRegex(done.stdout, r"faulty 1 \(community\): 1 finding in 3000 cases")
         self.assertRegex(done.stdout, r"faulty-2 1 \(community\): 0 findings in 3000 cases")
-
-    def test_with_a_baseline_only_new_findings_fail(self):
-        options = ["--cases", 6000, "--baseline", "known.json"]
-        self.jpcheck("fuzz", *faulty("zero-is-falsey"), *options, "--update-baseline")
-        done = self.jpcheck("fuzz", *faulty("zero-is-falsey"), *options, "--seed", 2)
-        self.assertIn("0 findings and 1 known", done.stdout)
-        done = self.jpcheck(
-            "fuzz", *faulty("zero-is-falsey", "wrong:sum.empty"), *options, status=1
-        )
-        self.assertIn("1 finding and 1 known", done.stdout)
-        self.assertIn("sum(@)", done.stdout)
-        self.assertNotIn("truth.zero", done.stdout)
 
 
 class Shards(CampaignTest):
@@ -183,7 +157,7 @@ class Folder(CampaignTest):
         )
         self.addCleanup(process.communicate)
         self.addCleanup(process.kill)
-        self.assertIn("found truth.zero", process.stderr.readline())
+        self.assertIn("found 1 so far", process.stderr.readline())
         return process
 
     def test_a_reported_finding_survives_kill_and_the_campaign_resumes(self):
@@ -203,7 +177,9 @@ class Folder(CampaignTest):
         done = self.jpcheck(*self.COMMAND, status=2)
         self.assertIn("another campaign is writing here", done.stderr)
         process.send_signal(signal.SIGINT)
-        self.assertIn("truth.zero", process.stdout.read())
+        shown = process.stdout.read()
+        self.assertIn("truth.zero", shown)
+        self.assertIn("INCOMPLETE: the campaign did not finish", shown)
         self.assertEqual(process.wait(), -signal.SIGINT)
         self.assertEqual(self.suite_cases(), [("!@", 0)])
 

@@ -221,7 +221,7 @@ class FileTest(GateTest):
     def test_a_broken_baseline_is_refused_and_left_alone(self):
         entry = '{"key": "k", "verdict": "crash"}'
         for content, message in {
-            '{"jpcheck-baseline": 2, "cases": 1}': "newer jpcheck",
+            '{"jpcheck-baseline": 3, "cases": 1}': "newer jpcheck",
             "[]": "no baseline",
             '{"jpcheck-baseline": 1}': 'no "entries"',
             '{"jpcheck-baseline": 1, "entries": [\n<<<<<<<': "known.json:2:1",

@@ -1,0 +1,16 @@
+// One mistake in a subject can give reduced cases with several keys. This tells which most likely
+// belong together. It changes no key, so it is free to change between releases.
+#ifndef FUZZ_REPEATS_H
+#define FUZZ_REPEATS_H
+
+#include "fuzz/reduce/cause.h"
+
+// Whether `one` is `head` again. A crash, a hang or output that is no JSON repeats only its like.
+bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *head,
+                  fuzz_case head_case);
+
+// Whether `one` is the crash, hang or output of `head`, reached by way of another fault.
+bool fuzz_builds_on(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *head,
+                    fuzz_case head_case);
+
+#endif
