@@ -99,6 +99,12 @@ static void write_entry(jp_buffer *out, const survey_entry *entry) {
     phrase_sources(&phrase, entry);
     write_phrase_member(out, "sources", &phrase);
     write_harms(out, entry);
+    jp_buffer_add_string(out, ",\"studies\":[");
+    for (size_t i = 0; i < entry->study_count; i++) {
+        jp_buffer_add_string(out, i > 0 ? "," : "");
+        write_campaign(out, &entry->studies[i]);
+    }
+    jp_buffer_add_byte(out, ']');
     if (entry->campaign_count > 0)
         write_fuzzing(out, entry);
     if (has_comparison(entry))

@@ -60,6 +60,8 @@ void write_answer_member(jp_buffer *out, const char *key, const recorded_answer 
 void write_subject(jp_buffer *out, const recorded_subject *subject);
 void write_findings_member(jp_buffer *out, const char *key, const recorded_finding *findings,
                            size_t count);
+// A whole object.
+void write_campaign(jp_buffer *out, const recorded_campaign *campaign);
 // Faster than jp_buffer_format, for numbers that are written once a case.
 void write_number(jp_buffer *out, uint64_t number);
 

@@ -139,6 +139,9 @@ typedef struct {
     size_t repeat_count;
     recorded_finding *open_points;
     size_t open_point_count;
+    const char
+        *kind; // NULL for `fuzz`. Any other is a study: it has a section of its own in reports.
+    jp_text details;    // a study's own results, as JSON
     bool is_unfinished; // it was stopped before its bound, or is still running
     uint64_t unreduced; // failures that are in no finding yet
     jp_text state;      // whatever else the campaign needs to resume, as UTF-8; reports ignore it

@@ -26,9 +26,9 @@ static int compare_runs(const void *first, const void *second) {
 // 0 for two states of one campaign: both tried the same cases from the start.
 static int compare_plans(const recorded_campaign *a, const recorded_campaign *b) {
     return FIRST_ORDER(compare_subjects(&a->subject, &b->subject),
-                       compare_strings(a->jpcheck, b->jpcheck), ORDER_OF(a->seed, b->seed),
-                       compare_strings(a->focus, b->focus), ORDER_OF(a->shards, b->shards),
-                       ORDER_OF(a->shard, b->shard));
+                       compare_strings(a->kind, b->kind), compare_strings(a->jpcheck, b->jpcheck),
+                       ORDER_OF(a->seed, b->seed), compare_strings(a->focus, b->focus),
+                       ORDER_OF(a->shards, b->shards), ORDER_OF(a->shard, b->shard));
 }
 
 // The state that got furthest comes first.

@@ -279,6 +279,9 @@ static void read_campaign(reader *in, jp_value value, void *element) {
     if (jp_object_get(value, JP_TEXT("repeats")))
         campaign->repeats = read_list(in, value, "repeats", sizeof *campaign->repeats, read_finding,
                                       &campaign->repeat_count);
+    campaign->kind = read_string(in, value, "kind");
+    campaign->details = read_text(in, value, "details");
+    check_json(in, campaign->details, "details");
     campaign->is_unfinished = read_flag(in, value, "unfinished");
     campaign->unreduced = read_count(in, value, "unreduced");
     campaign->state = read_text(in, value, "state");

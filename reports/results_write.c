@@ -169,7 +169,7 @@ void write_findings_member(jp_buffer *out, const char *key, const recorded_findi
     jp_buffer_add_byte(out, ']');
 }
 
-static void write_campaign(jp_buffer *out, const recorded_campaign *campaign) {
+void write_campaign(jp_buffer *out, const recorded_campaign *campaign) {
     jp_buffer_add_byte(out, '{');
     write_subject(out, &campaign->subject);
     write_string_member(out, "jpcheck", campaign->jpcheck);
@@ -189,6 +189,8 @@ static void write_campaign(jp_buffer *out, const recorded_campaign *campaign) {
     write_findings_member(out, "open_points", campaign->open_points, campaign->open_point_count);
     if (campaign->repeat_count > 0)
         write_findings_member(out, "repeats", campaign->repeats, campaign->repeat_count);
+    write_string_member(out, "kind", campaign->kind);
+    write_text_member(out, "details", campaign->details);
     write_flag_member(out, "unfinished", campaign->is_unfinished);
     if (campaign->unreduced > 0)
         write_number_member(out, "unreduced", campaign->unreduced);

@@ -146,12 +146,13 @@ static bool add_history(survey *made, const results *all) {
 static bool add_campaigns(survey *made, const results *all) {
     for (size_t i = 0; i < all->campaign_count; i++) {
         survey_entry *entry = entry_for(made, &all->campaigns[i].subject, are_one_version);
-        if (!entry->campaigns)
-            entry->campaigns =
-                new_array(&made->arena, all->campaign_count - i, sizeof *entry->campaigns);
-        if (!entry->campaigns)
+        bool is_study = is_set(all->campaigns[i].kind);
+        recorded_campaign **list = is_study ? &entry->studies : &entry->campaigns;
+        if (!*list)
+            *list = new_array(&made->arena, all->campaign_count - i, sizeof **list);
+        if (!*list)
             return false;
-        entry->campaigns[entry->campaign_count++] = all->campaigns[i];
+        (*list)[is_study ? entry->study_count++ : entry->campaign_count++] = all->campaigns[i];
     }
     return true;
 }

@@ -22,6 +22,8 @@ typedef struct {
     size_t older_runs; // superseded twice over, and not shown
     recorded_campaign *campaigns;
     size_t campaign_count;
+    recorded_campaign *studies; // campaigns with a `kind`, which count toward nothing here
+    size_t study_count;
     recorded_finding *findings; // of all the campaigns, one for each key
     size_t finding_count;
     recorded_finding *open_points;

@@ -20,6 +20,7 @@ struct fuzz_reduction {
     fuzz_candidate best;
     jp_arena best_arena;
 
+    bool keeps_expression;
     bool is_respelling; // the batch holds the spellings, and is the last
     fuzz_case shown;
 
@@ -91,6 +92,10 @@ void fuzz_reduction_limit(fuzz_reduction *reduction, size_t candidates, uint64_t
     reduction->most_bytes = bytes;
 }
 
+void fuzz_reduction_keep_expression(fuzz_reduction *reduction) {
+    reduction->keeps_expression = true;
+}
+
 void fuzz_reduction_free(fuzz_reduction *reduction) {
     if (!reduction)
         return;
@@ -158,7 +163,8 @@ void fuzz_edit_offer(fuzz_edits *edits, jp_text expression, jp_text given) {
     uint64_t hash = hash_of(test);
     reduction->total_bytes += size;
     edits->is_full = reduction->total_bytes >= reduction->most_bytes;
-    if (*slot_of(reduction, hash) == hash)
+    if (*slot_of(reduction, hash) == hash ||
+        (reduction->keeps_expression && !jp_text_equal(expression, edits->from->test.expression)))
         return;
     fuzz_candidate *candidate = &reduction->batch[reduction->count];
     jp_arena mark = reduction->batch_arena;
@@ -189,7 +195,7 @@ static void propose_spellings(fuzz_reduction *reduction) {
     fuzz_profile spellings[FUZZ_MOST_SPELLINGS];
     reduction->is_respelling = true;
     // Each that ends the process would cost a restart.
-    if (!reduction->best.symptom.is_fatal)
+    if (!reduction->best.symptom.is_fatal && !reduction->keeps_expression)
         reduction->count = fuzz_respell(&reduction->best, &reduction->batch_arena, spellings);
     for (size_t i = 0; i < reduction->count; i++)
         reduction->batch[i] = (fuzz_candidate){.profile = spellings[i], .is_own_work = true};

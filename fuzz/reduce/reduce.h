@@ -38,6 +38,9 @@ void fuzz_reduction_free(fuzz_reduction *reduction);
 // Takes the place of FUZZ_MOST_CANDIDATES and FUZZ_MOST_CANDIDATE_BYTES.
 void fuzz_reduction_limit(fuzz_reduction *reduction, size_t candidates, uint64_t bytes);
 
+// From now on only the document is edited.
+void fuzz_reduction_keep_expression(fuzz_reduction *reduction);
+
 // The next candidates, which last until the next call; 0 when the reduction is over.
 size_t fuzz_reduction_propose(fuzz_reduction *reduction, fuzz_candidate **candidates);
 // Takes the simplest candidate that still shows the fault, and tells whether there was one.

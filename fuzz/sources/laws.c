@@ -20,7 +20,7 @@ static fuzz_making make(const fuzz_order *order, uint64_t number, jp_arena *aren
     law_instance *instance = jp_arena_allocate(arena, sizeof *instance);
     if (!instance || !law_make_any(&generator, instance))
         return FUZZ_NO_MEMORY;
-    *trial = (fuzz_trial){.frame = {instance->law, 0, instance->index, instance->slice}};
+    *trial = (fuzz_trial){.frame = {instance->law, 0, instance->index, instance->slice, false}};
     jp_node *list = jp_node_new(arena, JP_NODE_LIST);
     for (size_t letter = 0; letter < FUZZ_COUNT(instance->operands); letter++) {
         if (instance->operands[letter]) {

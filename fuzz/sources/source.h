@@ -18,6 +18,7 @@ typedef struct {
     uint32_t unsupported; // a set of JP_FEATURE_BIT
     jp_feature focus;
     const uint8_t *bias; // as in a fuzz_generator
+    void *context;       // the source's own
 } fuzz_order;
 
 // The part of a trial that reduction leaves as it is. It points into no arena.
@@ -26,6 +27,7 @@ typedef struct {
     uint32_t letters; // a bit for each operand
     int64_t index;
     jp_slice slice;
+    bool keeps_expression; // only its document is to be reduced
 } fuzz_frame;
 
 // It lives in the arena that it was made in.
@@ -49,6 +51,8 @@ typedef struct {
 typedef enum {
     FUZZ_MADE,
     FUZZ_PASSED_OVER, // this number has no trial for this subject
+    FUZZ_NOT_YET,     // it depends on answers that are still to come
+    FUZZ_NO_MORE,
     FUZZ_NO_MEMORY
 } fuzz_making;
 

@@ -31,12 +31,13 @@ static uint64_t now_ms(void) {
 }
 
 // A campaign that has run its course starts again, since the subject may have been changed since.
-// So does one that keeps a ledger.
+// So does one with a ledger or a study.
 static bool resume(const recorded_campaign *stored, const recorded_campaign *own,
                    const search_plan *plan, search_progress *progress) {
     const char *version = stored->subject.version ? stored->subject.version : "";
-    if (plan->book || strcmp(version, own->subject.version) != 0 || stored->cases >= plan->cases ||
-        stored->elapsed_ms >= plan->milliseconds || !store_read_progress(stored, progress))
+    if (plan->book || plan->study || strcmp(version, own->subject.version) != 0 ||
+        stored->cases >= plan->cases || stored->elapsed_ms >= plan->milliseconds ||
+        !store_read_progress(stored, progress))
         return false;
     say_note("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
     return true;
@@ -62,7 +63,8 @@ static bool start(campaign_group *group, size_t index) {
         .seed = plan->seed,
         .shard = plan->shard,
         .shards = plan->shards,
-        .focus = focus_of(plan),
+        .focus = plan->study ? NULL : focus_of(plan),
+        .kind = plan->study ? plan->study->kind : NULL,
     };
     const recorded_campaign *stored = store_find(&group->store, record);
     search_progress progress = {0};
@@ -70,7 +72,7 @@ static bool start(campaign_group *group, size_t index) {
     search *own = group->searches[index] = search_new(plan, progress);
     if (own && group->adopted)
         search_adopt(own, group->adopted->test, group->adopted->symptom);
-    if (own && stored && !plan->earlier)
+    if (own && stored && !plan->earlier && !plan->study)
         findings_restore(search_findings(own), stored, resumes);
     return own != NULL;
 }
@@ -84,6 +86,10 @@ static bool update_records(campaign_group *group) {
                                 &group->arena))
             return false;
         group->records[i].is_unfinished = !search_is_finished(group->searches[i]);
+        const search_plan *plan = &group->plans[i];
+        if (plan->study && plan->study->describe &&
+            !plan->study->describe(plan->context, &group->records[i], &group->arena))
+            return false;
     }
     return true;
 }

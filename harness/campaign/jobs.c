@@ -66,6 +66,8 @@ job *jobs_start(job_board *board, bool must_not_be_fatal) {
         if (!failed->symptom.is_fatal || !is_blamed(list, failed)) {
             task->reduction = fuzz_reduction_new(failed->test, failed->symptom, list->order.edition,
                                                  list->order.unsupported);
+            if (task->reduction && failed->frame.keeps_expression)
+                fuzz_reduction_keep_expression(task->reduction);
             if (task->reduction)
                 return task;
             board->given_up += counts(task);

@@ -10,6 +10,17 @@
 #define SEARCH_MAX_PROCESSES 16
 #define SEARCH_NO_BOUND UINT64_MAX
 
+// What a command other than `fuzz` adds to the loop. Each function gets the plan's `context`, and
+// may be NULL.
+typedef struct {
+    const char *kind; // keeps the campaign apart in reports
+    // Hears of each new trial's ruling, in order. Its failure is reduced only if this is true.
+    bool (*observe)(void *context, uint64_t number, const fuzz_trial *trial, ruling ruled,
+                    const subject_reply *replies);
+    // Completes the record before each save. False if memory runs out.
+    bool (*describe)(void *context, recorded_campaign *record, jp_arena *arena);
+} search_study;
+
 typedef struct {
     subject *target;
     subject *earlier; // NULL, or one whose failures are not to be reported
@@ -24,6 +35,8 @@ typedef struct {
     const baseline *known; // may be NULL
     // NULL for a campaign that is steered by its answers. With a ledger it asks every case.
     ledger *book;
+    const search_study *study; // NULL for `fuzz`
+    void *context;             // for the study and the source
 } search_plan;
 
 #endif

@@ -60,7 +60,7 @@ struct search {
     uint64_t cases_sent;
     uint64_t requests_sent;
     uint64_t second_look_requests;
-    bool is_barren; // the subject supports none of the cases that are made
+    bool is_barren; // the source has no more, or none that the subject supports
     bool is_over;
 
     wave waves[2];
@@ -96,7 +96,8 @@ search *search_new(const search_plan *plan, search_progress start) {
                                             about->edition,
                                             about->unsupported,
                                             plan->focus,
-                                            is_steered ? campaign->steering.bias : NULL};
+                                            is_steered ? campaign->steering.bias : NULL,
+                                            plan->context};
     campaign->board.findings = &campaign->findings;
     campaign->log.is_full = about->kind != SUBJECT_ADAPTER || plan->judge != &by_reference;
     for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
@@ -144,21 +145,22 @@ static void send_trial(search *campaign, wave *next, fuzz_trial *trial) {
     campaign->requests_sent += trial->count;
 }
 
-static bool make_case(search *campaign, wave *next, new_case *made) {
+static fuzz_making make_case(search *campaign, wave *next, new_case *made) {
     finding_list *list = &campaign->findings;
     const fuzz_source *source = campaign->plan.source;
     fuzz_trial *trial = &made->trial;
-    made->number = campaign->next_number++;
+    made->number = campaign->next_number;
     made->request = campaign->requests_sent;
     fuzz_making making = source->make(&list->order, made->number, &next->arena, trial);
     list->problem.failed |= making == FUZZ_NO_MEMORY;
+    campaign->next_number += making != FUZZ_NOT_YET;
     if (making != FUZZ_MADE || source->add_topic)
-        return making == FUZZ_MADE;
+        return making;
     made->suspects = triage_suspects_of(list, &trial->profile);
     if (!list->order.bias || !triage_avoids(&made->suspects, trial))
-        return true;
+        return FUZZ_MADE;
     fuzz_steering_note(&campaign->steering, &trial->forms, &trial->profile.rules, true);
-    return false;
+    return FUZZ_PASSED_OVER;
 }
 
 static bool is_reducing_fatality(const search *campaign) {
@@ -232,6 +234,21 @@ static void continue_job(search *campaign, wave *next, job *task) {
     }
 }
 
+static void add_cases(search *campaign, wave *next) {
+    size_t wanted = cases_wanted(campaign, next);
+    fuzz_making making = FUZZ_MADE;
+    for (size_t left = wanted * MOST_ATTEMPTS_PER_CASE;
+         left > 0 && next->case_count < wanted && making <= FUZZ_PASSED_OVER; left--) {
+        making = make_case(campaign, next, &next->cases[next->case_count]);
+        if (making == FUZZ_MADE)
+            send_trial(campaign, next, &next->cases[next->case_count++].trial);
+    }
+    campaign->cases_sent += next->case_count;
+    campaign->is_barren |=
+        making == FUZZ_NO_MORE ||
+        (making == FUZZ_PASSED_OVER && wanted >= SLOW_WAVE_CASES && next->case_count == 0);
+}
+
 static void refill(search *campaign, wave *next) {
     size_t old_jobs = next->job_count;
     jp_arena_reset(&next->arena);
@@ -245,13 +262,7 @@ static void refill(search *campaign, wave *next) {
         continue_job(campaign, next, task);
     next->asked[SUBJECT].first_new = next->asked[SUBJECT].count;
 
-    size_t wanted = cases_wanted(campaign, next);
-    for (size_t left = wanted * MOST_ATTEMPTS_PER_CASE; left > 0 && next->case_count < wanted;
-         left--)
-        if (make_case(campaign, next, &next->cases[next->case_count]))
-            send_trial(campaign, next, &next->cases[next->case_count++].trial);
-    campaign->cases_sent += next->case_count;
-    campaign->is_barren |= wanted >= SLOW_WAVE_CASES && next->case_count == 0;
+    add_cases(campaign, next);
     if (campaign->plan.judge->prepare)
         campaign->plan.judge->prepare(campaign->plan.target, next->trials, next->trial_count,
                                       &next->arena, &campaign->findings.problem);
@@ -320,6 +331,10 @@ static void judge_case(search *campaign, wave *current, new_case *made, size_t r
                       .request = made->request};
     progress->next_number = made->number + 1;
     progress->verdicts[ruled.verdict]++;
+    const search_study *study = campaign->plan.study;
+    if (study && study->observe &&
+        !study->observe(campaign->plan.context, made->number, trial, ruled, replies))
+        return;
     if (campaign->plan.book && ruled.verdict != VERDICT_SKIPPED)
         consult_ledger(campaign, current, made, request, &failed);
     if (campaign->plan.earlier && failed.past != PAST_RIGHT)

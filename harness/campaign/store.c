@@ -41,7 +41,8 @@ static bool is_same_word(const char *a, const char *b) {
 
 static bool is_same_campaign(const recorded_campaign *a, const recorded_campaign *b) {
     return results_same_subject(&a->subject, &b->subject) && a->seed == b->seed &&
-           a->shard == b->shard && a->shards == b->shards && is_same_word(a->focus, b->focus);
+           a->shard == b->shard && a->shards == b->shards && is_same_word(a->focus, b->focus) &&
+           is_same_word(a->kind, b->kind);
 }
 
 static const recorded_campaign *find_among(const recorded_campaign *campaigns, size_t count,

@@ -102,7 +102,7 @@ static void describe_entry(jp_buffer *out, const survey_entry *entry) {
     if (entry->campaign_count > 0)
         phrase_plural(out, entry->finding_count, "finding");
     else if (entry->current.run_count == 0)
-        jp_buffer_add_string(out, "open points only");
+        jp_buffer_add_string(out, entry->study_count > 0 ? "no suite was run" : "open points only");
     jp_buffer_add_byte(out, '\n');
     jp_buffer sources = {0};
     phrase_sources(&sources, entry);

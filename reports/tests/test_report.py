@@ -234,7 +234,7 @@ class Content(ReportTest):
         self.store("a", runs)
         rows = re.findall(r"^\| \w.*", self.report("a")["summary.md"], re.MULTILINE)
         self.assertEqual(rows[1], "| nearly |  | 1.0 | 99.9% | 1,999 | 1 | 0 |")
-        self.assertEqual(rows[2], "| absent |  | 1.0 | 0.0% | 1 | 0 | 1,999 | 0 |")
+        self.assertEqual(rows[2], "| absent |  | 1.0 | 0.0% | 1 | 0 | 1,999 |")
         self.assertRegex(rows[3] + rows[4], r"Classic edition.*\| classical ")
         self.assertEqual(rows[6], "| ternary | **1999/2000** | 1/1\\* |")
 

@@ -122,7 +122,7 @@ static void crashes_of_several_operations_are_grouped_by_their_message(void **st
     assert_string_equal(add_crash(list, "keys(@)", "no element 3", REPLY_CAUGHT)->cause.key,
                         "keys.value in keys fails; crash 80a48c2f");
     assert_string_equal(add_crash(list, "{a: @}.keys(a)", "no element 3", REPLY_DIED)->cause.key,
-                        "hash then call");
+                        "hash then call; crash 00000000");
     findings_free(list);
     free(list);
 }
