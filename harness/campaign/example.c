@@ -1,6 +1,7 @@
 #include "harness/campaign/example.h"
 
 #include "engine/support/safe_text.h"
+#include "fuzz/reduce/regroup.h"
 #include "harness/io/shell.h"
 
 #define MOST_NAMED_REQUESTS 4
@@ -129,6 +130,17 @@ bool example_set_history(example *target, const subject_info *subject, const sub
     return is_set;
 }
 
+// NULL unless a wrong grouping explains the reply. The caller frees it.
+static char *regrouping_of(fuzz_case test, jp_edition edition, const subject_reply *reply) {
+    jp_claim answer = {.json = reply->text};
+    if (reply->kind == REPLY_ERROR && reply->error != JMESPATH_OK)
+        answer = (jp_claim){.errors = JP_ERROR_BIT(reply->error)};
+    else if (reply->kind != REPLY_RESULT)
+        return NULL;
+    jp_buffer note = {0};
+    return fuzz_add_regrouping(&note, test, edition, answer) ? jp_buffer_release(&note) : NULL;
+}
+
 bool example_set(example *target, const subject_info *subject, const judge *by,
                  const fuzz_trial *trial, ruling ruled, const subject_reply *replies) {
     const subject_reply *reply = &replies[ruled.shown];
@@ -148,6 +160,9 @@ bool example_set(example *target, const subject_info *subject, const judge *by,
         .actual = actual_of(reply),
         .rule = rule == JP_RULE_COUNT ? NULL : jp_rules[rule].id,
     };
+    char *note =
+        verdict_is_failure(ruled.verdict) ? regrouping_of(test, subject->edition, reply) : NULL;
+    record.note = note;
     jp_buffer command = {0};
     if (by->explain) {
         by->explain(subject, trial, ruled, &record, &command);
@@ -163,6 +178,7 @@ bool example_set(example *target, const subject_info *subject, const judge *by,
     record.command = command.bytes;
     bool is_set = !command.failed && example_copy(target, &record);
     jp_buffer_free(&command);
+    free(note);
     jp_arena_free(&arena);
     return is_set;
 }

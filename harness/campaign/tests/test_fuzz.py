@@ -42,6 +42,11 @@ class Findings(CampaignTest):
                 "syntax.commas",
             ],
         )
+        notes = {finding["rule"]: finding["note"] for finding in findings if finding.get("note")}
+        self.assertEqual(list(notes), ["ternary.pipe-binds-looser"])
+        self.assertRegex(
+            notes.popitem()[1], r"^grouped as \S+ \? \S+ : \(\S+ \| \S+\), and not as \("
+        )
         for finding in findings:
             self.assertLess(len(finding["expression"]) + len(finding["given"]), 45, finding)
             again = self.shell(finding["command"])
