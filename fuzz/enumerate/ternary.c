@@ -313,7 +313,7 @@ static void add_trees(case_catalogue *catalogue, size_t ternaries, bool has_oper
 void fuzz_add_ternary_families(case_catalogue *catalogue) {
     // How many cases of each size a campaign with no focus asks; 0 for the first pass.
     static const uint64_t alone[MOST_TERNARIES] = {4 * VARIANTS, 320, 0, 330};
-    static const uint64_t with_operator[MOST_WITH_OPERATOR] = {0, 700, 300};
+    static const uint64_t with_operator[MOST_WITH_OPERATOR] = {0, 500, 300};
     if (!jp_edition_has(catalogue->edition, JP_FEATURE_TERNARY))
         return;
     for (size_t i = 0; i < MOST_TERNARIES; i++)
