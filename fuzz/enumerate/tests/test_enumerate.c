@@ -1,9 +1,11 @@
 #include "engine/src/library/answer.h"
+#include "engine/src/syntax/printer.h"
 #include "fuzz/enumerate/catalogue.h"
 #include "fuzz/enumerate/enumerate.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdio.h>
 
 #include <cmocka.h>
 
@@ -173,6 +175,139 @@ static void every_focus_has_cases(void **state) {
     jp_arena_free(&arena);
 }
 
+static bool same_answer(const char *first, const char *second, jp_text given, jp_arena *arena) {
+    jp_answer a = answer_to((fuzz_case){jp_text_of(first), given}, JP_COMMUNITY, arena, NULL);
+    jp_answer b = answer_to((fuzz_case){jp_text_of(second), given}, JP_COMMUNITY, arena, NULL);
+    return a.error.kind == b.error.kind &&
+           (a.error.kind != JMESPATH_OK || jp_text_equal(a.json, b.json));
+}
+
+// The pairs for which no document could tell: both groupings are one function, but for rounding.
+static bool is_associative(jp_operator first, jp_operator second) {
+    bool are_orderings = first >= JP_OP_LESS && first <= JP_OP_GREATER_EQUAL &&
+                         second >= JP_OP_LESS && second <= JP_OP_GREATER_EQUAL;
+    return are_orderings || (first == second && first <= JP_OP_AND) ||
+           (first == JP_OP_ADD && (second == JP_OP_ADD || second == JP_OP_SUBTRACT)) ||
+           (first == JP_OP_MULTIPLY && (second == JP_OP_MULTIPLY || second == JP_OP_DIVIDE));
+}
+
+static bool is_ascii(jp_operator op) {
+    return (unsigned char)jp_operator_symbol(op)[0] < 0x80;
+}
+
+static jp_operator operator_written(const char *symbol) {
+    jp_operator op = 0;
+    while (op < JP_OP_COUNT && strcmp(symbol, jp_operator_symbol(op)) != 0)
+        op++;
+    return op;
+}
+
+static void some_case_tells_apart_the_groupings_of_any_two_operators(void **state) {
+    (void)state;
+    fuzz_enumeration *enumeration = fuzz_enumeration_new(JP_COMMUNITY, FUZZ_NO_FOCUS);
+    jp_arena arena = {0};
+    bool is_told[JP_OP_COUNT + 1][JP_OP_COUNT + 1] = {0};
+    for (uint64_t number = 0; number < fuzz_enumeration_count(enumeration); number++) {
+        fuzz_case test = case_at(enumeration, number, &arena);
+        char first[3], second[3], left[32], right[32];
+        int end = 0;
+        if (sscanf(test.expression.bytes, "a %2s b %2s c%n", first, second, &end) != 2 ||
+            (size_t)end != test.expression.length)
+            continue;
+        snprintf(left, sizeof left, "(a %s b) %s c", first, second);
+        snprintf(right, sizeof right, "a %s (b %s c)", first, second);
+        is_told[operator_written(first)][operator_written(second)] |=
+            !same_answer(left, right, test.given, &arena);
+    }
+    for (jp_operator first = 0; first < JP_OP_COUNT; first++)
+        for (jp_operator second = 0; second < JP_OP_COUNT; second++)
+            if (is_ascii(first) && is_ascii(second) && !is_associative(first, second) &&
+                !is_told[first][second])
+                fail_msg("a %s b %s c", jp_operator_symbol(first), jp_operator_symbol(second));
+    jp_arena_free(&arena);
+    fuzz_enumeration_free(enumeration);
+}
+
+static fuzz_case member_of(const case_pattern *pattern, uint64_t number, jp_arena *arena) {
+    jp_text sides[SIDE_COUNT];
+    for (case_side side = 0; side < SIDE_COUNT; side++) {
+        jp_buffer out = {0};
+        fuzz_write_member(pattern->holes[0], number, side, &out);
+        sides[side] = jp_arena_copy(arena, jp_buffer_text(&out));
+        jp_buffer_free(&out);
+    }
+    return (fuzz_case){sides[SIDE_EXPRESSION], sides[SIDE_GIVEN]};
+}
+
+static const jp_node *tree_of(fuzz_case test, jp_arena *arena) {
+    jp_program program;
+    jmespath_error error;
+    if (!jp_compile(arena, test.expression, JP_COMMUNITY, NULL, &program, &error))
+        fail_msg("%s: %s", test.expression.bytes, error.message);
+    return program.root;
+}
+
+// A family has 20 passes, of which the last 10 have all the parentheses.
+static void a_ternary_is_the_same_tree_in_every_spelling(void **state) {
+    (void)state;
+    case_catalogue catalogue = {.edition = JP_COMMUNITY};
+    fuzz_add_ternary_families(&catalogue);
+    assert_int_equal(catalogue.family_count, 4 + 3);
+    jp_arena arena = {0};
+    for (size_t i = 0; i < catalogue.family_count; i++) {
+        const case_pattern *pattern = &catalogue.families[i].pattern;
+        uint64_t pass = pattern->count / 20;
+        for (uint64_t number = 0; number < pass && number < 3000; number++) {
+            jp_arena_reset(&arena);
+            fuzz_case bare = member_of(pattern, number, &arena);
+            fuzz_case enclosed = member_of(pattern, number + 11 * pass, &arena);
+            if (!jp_node_equal(tree_of(bare, &arena), tree_of(enclosed, &arena)))
+                fail_msg("%s is not %s", bare.expression.bytes, enclosed.expression.bytes);
+        }
+    }
+    jp_arena_free(&arena);
+    jp_arena_free(&catalogue.arena);
+}
+
+static int branch_count(const jp_node *node) {
+    if (node->kind != JP_NODE_TERNARY)
+        return 1;
+    int count = branch_count(jp_node_last(node));
+    for (uint32_t i = 1; i < node->count; i += 2)
+        count += branch_count(node->children[i]);
+    return count;
+}
+
+// Every leaf that is no condition is the result under some assignment, in each of the ternary trees
+// of each size: there are 1, 3, 12 and 55.
+static void every_tree_of_ternaries_takes_every_way(void **state) {
+    (void)state;
+    static const size_t tree_counts[] = {1, 3, 12, 55};
+    case_catalogue catalogue = {.edition = JP_COMMUNITY};
+    fuzz_add_ternary_families(&catalogue);
+    jp_arena *arena = &catalogue.arena;
+    for (size_t size = 0; size < FUZZ_COUNT(tree_counts); size++) {
+        const case_pattern *pattern = &catalogue.families[size].pattern;
+        const jp_node *trees[56];
+        uint32_t results[56] = {0}; // a bit for each leaf's number
+        size_t count = 0;
+        for (uint64_t number = 0; number < pattern->count / 20; number++) {
+            fuzz_case test = member_of(pattern, number, arena);
+            size_t which = 0;
+            for (trees[count] = tree_of(test, arena); !jp_node_equal(trees[which], trees[count]);)
+                which++;
+            count += which == count;
+            assert_in_range(count, 1, tree_counts[size]);
+            jp_value result = answer_to(test, JP_COMMUNITY, arena, NULL).result;
+            results[which] |= result.type == JP_NUMBER ? 1U << result.as.integer : 0;
+        }
+        assert_int_equal(count, tree_counts[size]);
+        for (size_t i = 0; i < count; i++)
+            assert_int_equal(__builtin_popcount(results[i]), branch_count(trees[i]));
+    }
+    jp_arena_free(arena);
+}
+
 static void an_exhausted_arena_makes_no_case(void **state) {
     (void)state;
     fuzz_enumeration *enumeration = fuzz_enumeration_new(JP_CLASSIC, FUZZ_NO_FOCUS);
@@ -192,6 +327,9 @@ int main(void) {
         cmocka_unit_test(every_case_can_be_judged_and_together_they_meet_every_rule),
         cmocka_unit_test(the_first_cases_touch_every_function_and_feature),
         cmocka_unit_test(every_focus_has_cases),
+        cmocka_unit_test(some_case_tells_apart_the_groupings_of_any_two_operators),
+        cmocka_unit_test(a_ternary_is_the_same_tree_in_every_spelling),
+        cmocka_unit_test(every_tree_of_ternaries_takes_every_way),
         cmocka_unit_test(an_exhausted_arena_makes_no_case),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
