@@ -115,14 +115,14 @@ static void edit_equal_pair(fuzz_edits *edits, fuzz_span literal) {
     static const char *const plain[] = {"0", "[]", "{}", "[0]"};
     fuzz_case test = edits->from->test;
     jp_text text = fuzz_span_text(edits, literal);
-    size_t twin = text.length > 3 ? jp_text_find(test.given, text) : JP_NOT_FOUND;
-    for (size_t i = 0; twin != JP_NOT_FOUND && i < FUZZ_COUNT(plain); i++) {
+    size_t in_given = text.length > 3 ? jp_text_find(test.given, text) : JP_NOT_FOUND;
+    for (size_t i = 0; in_given != JP_NOT_FOUND && i < FUZZ_COUNT(plain); i++) {
         if (!fuzz_edit_is_due(edits))
             continue;
         jp_buffer expression = {0};
         jp_buffer given = {0};
         fuzz_splice(&expression, test.expression, literal.start, literal.end, jp_text_of(plain[i]));
-        fuzz_splice(&given, test.given, twin, twin + text.length, jp_text_of(plain[i]));
+        fuzz_splice(&given, test.given, in_given, in_given + text.length, jp_text_of(plain[i]));
         fuzz_edit_offer(edits, jp_buffer_text(&expression), jp_buffer_text(&given));
         jp_buffer_free(&expression);
         jp_buffer_free(&given);

@@ -182,7 +182,7 @@ static bool add_remarks(const recorded_campaign *record, search *campaign, bool 
     if (list->count == FINDINGS_MAX)
         say_warning("%s: only the first %d findings are kept", name, FINDINGS_MAX);
     if (!wants_any && search_hit_a_limit(campaign))
-        say_warning("reduction stopped at its limit; the case may shrink further");
+        say_warning("reduction stopped at its limit; the case may reduce further");
     if (list->unrepeatable > 0)
         say_warning(
             "%s: %zu failure%s did not repeat in a fresh process: its answers depend on chance, "

@@ -1,4 +1,4 @@
-// jpcheck reduce: shrinks one case on which a subject fails.
+// jpcheck reduce: reduces one case on which a subject fails.
 #include "harness/campaign/campaigns.h"
 #include "harness/campaign/example.h"
 #include "harness/campaign/store.h"

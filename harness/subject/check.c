@@ -230,23 +230,23 @@ static bool is_greeting(checker *self) {
     return !reply_read_greeting(jp_buffer_text(&self->line), &self->arena, &greeting);
 }
 
-// No greeting has come yet. A twin that is given a request and the end of its input shows whether
-// the adapter is slow, holds its greeting back or has none. True if it was only slow.
+// No greeting has come yet. A second process that is given a request and the end of its input shows
+// whether the adapter is slow, holds its greeting back or has none. True if it was only slow.
 static bool await_late_greeting(checker *self) {
-    process *twin = start_adapter(self);
-    bool twin_speaks = false;
-    if (twin) {
-        send_request(self, twin, case_of(self, &probes[0]));
-        process_send_last(twin);
-        twin_speaks = await_line(self, twin, start_allowance_ms(self->subject));
+    process *second = start_adapter(self);
+    bool second_speaks = false;
+    if (second) {
+        send_request(self, second, case_of(self, &probes[0]));
+        process_send_last(second);
+        second_speaks = await_line(self, second, start_allowance_ms(self->subject));
     }
-    bool twin_greets = twin_speaks && is_greeting(self);
-    process_end(twin);
+    bool second_greets = second_speaks && is_greeting(self);
+    process_end(second);
     if (await_line(self, self->child, GREETING_GRACE_MS))
         return true;
     if (explain_silence(self, "the greeting"))
         return false;
-    if (twin_greets)
+    if (second_greets)
         say(self, MISTAKE, "the greeting is not flushed. Print and flush it before reading input.");
     else
         say(self, MISTAKE, "there is no greeting. " GREETING_ADVICE);

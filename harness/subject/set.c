@@ -317,18 +317,18 @@ size_t subjects_jobs(const subject_set *set) {
 }
 
 subject *subject_clone(subject *original) {
-    subject *twin = new_subject(original->set);
-    twin->set->clone_count++;
-    twin->info = original->info;
-    twin->driver = original->driver;
-    twin->words = original->words;
-    twin->timeout_ms = original->timeout_ms;
-    twin->depth = twin->adapter.window = original->depth;
-    twin->is_ready = twin->adapter.has_ever_replied = true;
-    twin->exe.arguments = original->exe.arguments;
-    twin->exe.word_count = original->exe.word_count;
-    twin->exe.wants_dashes = original->exe.wants_dashes;
-    return twin;
+    subject *clone = new_subject(original->set);
+    clone->set->clone_count++;
+    clone->info = original->info;
+    clone->driver = original->driver;
+    clone->words = original->words;
+    clone->timeout_ms = original->timeout_ms;
+    clone->depth = clone->adapter.window = original->depth;
+    clone->is_ready = clone->adapter.has_ever_replied = true;
+    clone->exe.arguments = original->exe.arguments;
+    clone->exe.word_count = original->exe.word_count;
+    clone->exe.wants_dashes = original->exe.wants_dashes;
+    return clone;
 }
 
 subject *subjects_at(const subject_set *set, size_t index) {

@@ -76,15 +76,15 @@ static void replies_keep_their_order(void **state) {
     }
 }
 
-static void a_twin_has_its_own_queue(void **state) {
+static void a_clone_has_its_own_queue(void **state) {
     (void)state;
     for (subject_kind kind = SUBJECT_REFERENCE; kind <= SUBJECT_EXE; kind++) {
         subject_set *set = open_kind(kind);
         subject *original = subjects_at(set, 0);
-        subject *twin = subject_clone(original);
+        subject *clone = subject_clone(original);
         submit_numbers(original, 0, 3);
-        submit_numbers(twin, 10, 13);
-        expect_numbers(twin, 10, 13);
+        submit_numbers(clone, 10, 13);
+        expect_numbers(clone, 10, 13);
         expect_numbers(original, 0, 3);
         assert_int_equal(subjects_count(set), 1);
         subjects_close(set);
@@ -131,7 +131,7 @@ static void the_callers_time_is_not_the_subjects(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(replies_keep_their_order),
-        cmocka_unit_test(a_twin_has_its_own_queue),
+        cmocka_unit_test(a_clone_has_its_own_queue),
         cmocka_unit_test(an_expression_that_is_not_utf8_is_skipped_in_its_place),
         cmocka_unit_test(the_callers_time_is_not_the_subjects),
     };
