@@ -1,5 +1,6 @@
 #include "harness/campaign/ledger.h"
 
+#include "engine/src/values/json.h"
 #include "engine/support/digest.h"
 #include "fuzz/reduce/scan.h"
 
@@ -11,6 +12,18 @@ static bool has_trait(const trait_set *set, size_t trait) {
     return (set->words[trait / 64] >> (trait % 64)) & 1;
 }
 
+static bool is_host_name(jp_text token) {
+    if (token.bytes[0] != '"')
+        return fuzz_is_host_name(token);
+    jp_arena arena = {0};
+    jp_value name;
+    jmespath_error error;
+    bool is_one =
+        jp_json_read(&arena, token, NULL, &name, &error) && fuzz_is_host_name(jp_string_text(name));
+    jp_arena_free(&arena);
+    return is_one;
+}
+
 // Text that does not parse meets few rules, so its tokens count too.
 trait_set traits_of(const fuzz_profile *profile) {
     trait_set set = {0};
@@ -20,9 +33,13 @@ trait_set traits_of(const fuzz_profile *profile) {
     jp_text text = profile->test.expression;
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
         jp_text token = jp_text_part(text, piece.start, piece.end);
-        bool is_called = piece.end < text.length && text.bytes[piece.end] == '(';
-        if (piece.kind == PIECE_SYMBOL || is_called || fuzz_is_host_name(token))
-            add_trait(&set, JP_RULE_COUNT + text_digest(0, token) % TRAIT_TOKENS);
+        char next = piece.end < text.length ? text.bytes[piece.end] : '\0';
+        // Host names are alike, but to look one up is not to make it a key.
+        if (next != '(' && is_host_name(token))
+            token = next == ':' ? JP_TEXT("key") : JP_TEXT("lookup");
+        else if (next != '(' && piece.kind != PIECE_SYMBOL)
+            continue;
+        add_trait(&set, JP_RULE_COUNT + text_digest(0, token) % TRAIT_TOKENS);
     }
     return set;
 }
