@@ -16,8 +16,10 @@ jp_question fuzz_question(fuzz_case test, jp_edition edition) {
 }
 
 bool fuzz_is_host_name(jp_text name) {
-    static const char *const names[] = {"constructor",    "__proto__", "toString", "valueOf",
-                                        "hasOwnProperty", "__class__", "length",   "size"};
+    static const char *const names[] = {
+        "constructor", "__proto__", "toString", "valueOf",     "hasOwnProperty", "__class__",
+        "length",      "size",      "expref",   "jmespathType"}; // with these two, libraries mark
+                                                                 // their own objects
     for (size_t i = 0; name.length >= 4 && i < FUZZ_COUNT(names); i++)
         if (jp_text_equal(name, jp_text_of(names[i])))
             return true;

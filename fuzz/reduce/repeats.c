@@ -68,6 +68,13 @@ static bool one_skipped_evaluation(side a, side b) {
            b.cause->rule == JP_RULE_FUNCTION_KEY_TYPE;
 }
 
+// A value that the host takes for one of its own is refused by every function.
+static bool one_mistaken_value(side a, side b) {
+    return (a.cause->oddities & FUZZ_ODD_HOST_NAME) && a.cause->symptom.kind == FUZZ_GAVE_ERROR &&
+           fail_alike(a, b) && fuzz_oddities_of((fuzz_case){JP_TEXT(""), a.test.given}) != 0 &&
+           jp_text_equal(a.test.given, b.test.given);
+}
+
 static bool one_eagerness(side a, side b) {
     return is(a, "eager_operand") && (is(b, "eager_operand") || a.cause->rule == b.cause->rule);
 }
@@ -97,7 +104,8 @@ bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *h
     static bool (*const likenesses[])(side, side) = {
         one_missing_check, one_crash,          one_error_of_one_operation,
         one_refusal,       one_spoiled_value,  one_skipped_evaluation,
-        one_eagerness,     one_narrow_integer, one_split_token};
+        one_eagerness,     one_narrow_integer, one_split_token,
+        one_mistaken_value};
     side a = {one, one_case};
     side b = {head, head_case};
     // Where an error is due, the crash's words tell only which argument went unchecked.
