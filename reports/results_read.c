@@ -1,4 +1,5 @@
 // Reads the stored form, with the engine's reader: cJSON would cut texts at U+0000.
+#include "engine/src/conformance/permitted.h"
 #include "engine/src/values/json.h"
 #include "engine/support/safe_text.h"
 #include "reports/records.h"
@@ -217,7 +218,7 @@ static void read_run(reader *in, jp_value value, void *element) {
 static void check_json(reader *in, jp_text text, const char *key) {
     jp_value value;
     jmespath_error error;
-    if (text.length > 0 && !jp_json_read(&in->scratch, text, NULL, &value, &error))
+    if (text.length > 0 && !jp_json_read_any_size(&in->scratch, text, &value, &error))
         fail(in, key, "does not hold JSON");
 }
 

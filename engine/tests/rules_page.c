@@ -26,7 +26,7 @@ int main(void) {
     for (jp_rule rule = 0; rule < JP_RULE_COUNT; rule++) {
         const jp_rule_entry *entry = &jp_rules[rule];
         if (jp_rule_named(jp_text_of(entry->id)) != rule ||
-            (entry->rank == JP_OPEN) != (strncmp(entry->id, "open.", 5) == 0)) {
+            (entry->rank != JP_OPEN && strncmp(entry->id, "open.", 5) == 0)) {
             fprintf(stderr, "%s is given twice, or its id and rank disagree\n", entry->id);
             return 1;
         }
@@ -55,7 +55,7 @@ int main(void) {
         "reason\n"
         "alone gets the verdict `open`, which is no failure. A point excuses only the difference "
         "that it\n"
-        "can cause; [Architecture](architecture.md#open-points) says how that is worked out.\n\n");
+        "can cause; [Open points](open-points.md) says how that is worked out.\n\n");
     print_table(JP_FEATURE_COUNT);
     return fflush(stdout) != 0;
 }

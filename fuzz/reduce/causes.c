@@ -3,9 +3,9 @@
 #include <inttypes.h>
 
 // Rules about a single token, which the brackets around it have no part in.
-static const jp_rule lexical_rules[] = {
-    JP_RULE_SYNTAX_UNKNOWN_CHARACTER, JP_RULE_IDENTIFIER_QUOTED_MALFORMED,
-    JP_RULE_IDENTIFIER_EMPTY_REFUSED, JP_RULE_LITERAL_STRICT_JSON, JP_RULE_LITERAL_UNTERMINATED};
+static const jp_rule lexical_rules[] = {JP_RULE_SYNTAX_UNKNOWN_CHARACTER,
+                                        JP_RULE_IDENTIFIER_QUOTED_MALFORMED,
+                                        JP_RULE_LITERAL_STRICT_JSON, JP_RULE_LITERAL_UNTERMINATED};
 
 static bool reads_patterns(const jp_node *node) {
     const jp_function *function = node->kind == JP_NODE_CALL ? node->as.function : NULL;

@@ -217,7 +217,6 @@ static jp_rule rule_of_refusal(const jp_rule_set *met) {
     static const jp_rule refusals[] = {
         JP_RULE_SYNTAX_CLASSIC_LACKS_EXTENSIONS,
         JP_RULE_IDENTIFIER_QUOTED_MALFORMED,
-        JP_RULE_IDENTIFIER_EMPTY_REFUSED,
         JP_RULE_LITERAL_STRICT_JSON,
         JP_RULE_LITERAL_UNTERMINATED,
         JP_RULE_SYNTAX_UNKNOWN_CHARACTER,

@@ -244,11 +244,13 @@ void reply_read_outcome(const program_outcome *outcome, jp_text expression, jp_t
         reply_add_message(&text, outcome->errors);
         reply_set(reply, REPLY_INVALID, &text, arena);
         reply->detail = REPLY_SILENT;
-    } else if (jp_json_read(arena, output, NULL, &value, &error)) {
+    } else if (jp_json_read_any_size(arena, output, &value, &error)) {
         jp_json_minify(&text, output);
         reply_set(reply, REPLY_RESULT, &text, arena);
     } else {
-        jp_buffer_add_string(&text, "the output is not one JSON value: ");
+        jp_buffer_add_string(&text, error.kind == JMESPATH_ERROR_LIMIT
+                                        ? "the output is nested too deeply to be read: "
+                                        : "the output is not one JSON value: ");
         reply_add_message(&text, output);
         reply_set(reply, REPLY_INVALID, &text, arena);
     }

@@ -80,7 +80,7 @@ static const char *read_object(jp_text line, jp_arena *arena, jp_value *object) 
         return "the line holds a zero byte, as UTF-16 does; write UTF-8";
     if (jp_utf8_check(line) != JP_NOT_FOUND)
         return "the line is not UTF-8";
-    if (!jp_json_read(arena, line, NULL, object, &error))
+    if (!jp_json_read_any_size(arena, line, object, &error))
         return error.kind == JMESPATH_ERROR_LIMIT ? "the line is nested too deeply to be read"
                                                   : "the line is not JSON";
     return object->type == JP_OBJECT ? NULL : "the line is not a JSON object";
@@ -128,7 +128,7 @@ static bool read_usual_result(jp_text rest, uint64_t id, jp_arena *arena, jp_tex
     return envelope_take_id(&rest, &found) && found == id &&
            envelope_take_key(&rest, JP_TEXT("\"result\"")) &&
            envelope_take_last_value(&rest, result) &&
-           jp_json_read(arena, *result, NULL, &value, &error);
+           jp_json_read_any_size(arena, *result, &value, &error);
 }
 
 // A typed language may write every field and leave the unused ones null.

@@ -22,10 +22,6 @@ static judgement skipped(const char *reason) {
     return (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, reason};
 }
 
-static judgement past_a_limit(void) {
-    return skipped("the case is past a limit of the reference");
-}
-
 bool verdict_same_json(jp_text one, jp_text other) {
     if (jp_text_equal(one, other))
         return true;
@@ -34,10 +30,10 @@ bool verdict_same_json(jp_text one, jp_text other) {
     jp_trace trace = {0};
     jp_value a, b;
     jmespath_error error;
-    // The reader turns a lone surrogate into U+FFFD, which is another character.
+    // The reader turns a lone surrogate into U+FFFD and a tiny number into 0, and notes as much.
     bool same = jp_json_read(&arena, one, &trace, &a, &error) &&
                 jp_json_read(&arena, other, &trace, &b, &error) && jp_value_equal(a, b) &&
-                !jp_rule_set_has(&trace.rules, JP_RULE_OPEN_LONE_SURROGATE);
+                !trace.refusals;
     jp_arena_free(&arena);
     return same;
 }
@@ -50,7 +46,6 @@ static jp_claim claim_of_reply(const hearing *t) {
                       JP_TEXT("")};
 }
 
-// An error that names no kind conforms nowhere, unless any error is accepted.
 static bool is_nameless_error(const hearing *t) {
     return !t->any_error && claim_of_reply(t).errors == JP_ANY_ERROR;
 }
@@ -83,11 +78,20 @@ static bool conforms(jp_permission permission) {
     return permission == JP_SAME || permission == JP_PERMITTED;
 }
 
+static jp_permission permission_of(const hearing *t, jp_claim claim, jp_rule *point) {
+    return t->from_suite ? jp_permits(t->question, claim, point)
+                         : jp_permits_instead(t->question, claim, point);
+}
+
 // For a result or a clean error that is not the expected one.
 static judgement judge_difference(const hearing *t) {
     jp_rule point = JP_RULE_COUNT;
-    jp_permission permission = jp_permits(t->question, claim_of_reply(t), &point);
-    if (is_nameless_error(t) && (t->expected.errors || conforms(permission)))
+    bool is_nameless = is_nameless_error(t);
+    jp_permission permission = is_nameless && t->expected.errors
+                                   ? JP_PERMITTED
+                                   : permission_of(t, claim_of_reply(t), &point);
+    if (is_nameless && conforms(permission) &&
+        permission_of(t, (jp_claim){.errors = JP_NAMELESS_ERROR}, &point) != JP_PERMITTED)
         return plainly(VERDICT_WRONG_ERROR);
     if (permission == JP_UNDECIDED && !t->from_suite)
         return (judgement){VERDICT_SKIPPED, point, "too many answers conform to try them all"};
@@ -104,19 +108,30 @@ static judgement judge_difference(const hearing *t) {
     return (judgement){VERDICT_OPEN, permission == JP_PERMITTED ? point : suite_point, NULL};
 }
 
+static bool is_past_limit(hearing *t) {
+    if (!t->from_suite || (t->expected.errors & LIMIT_BIT))
+        return t->expected.errors & LIMIT_BIT;
+    jp_answer reference;
+    jp_ask(t->question, &t->arena, NULL, &reference);
+    return reference.error.kind == JMESPATH_ERROR_LIMIT;
+}
+
+// Where the reference gives up, a subject may refuse too, and only a suite knows the result. It
+// may not crash, hang or write what is not JSON.
+static judgement judge_past_limit(const hearing *t) {
+    bool is_unknown = t->reply->kind == REPLY_RESULT && (t->expected.errors & LIMIT_BIT);
+    return is_unknown || t->reply->kind == REPLY_ERROR || t->reply->detail == REPLY_OVERFLOW
+               ? skipped("the case is past a limit of the reference")
+               : plainly(failure_of(t));
+}
+
 static judgement judge(hearing *t) {
     if (t->reply->kind == REPLY_SKIPPED)
         return skipped(reply_skip_reason(t->reply->detail));
-    if (t->expected.errors & LIMIT_BIT)
-        return past_a_limit();
     if (meets_expectation(t))
         return plainly(VERDICT_PASS);
-    if (t->from_suite) {
-        jp_answer reference;
-        jp_ask(t->question, &t->arena, NULL, &reference);
-        if (reference.error.kind == JMESPATH_ERROR_LIMIT)
-            return past_a_limit();
-    }
+    if (is_past_limit(t))
+        return judge_past_limit(t);
     if (t->reply->kind == REPLY_RESULT || t->reply->kind == REPLY_ERROR)
         return judge_difference(t);
     if (t->reply->detail == REPLY_OVERFLOW && !t->expected.errors &&

@@ -12,6 +12,9 @@
 
 // For an error that names no kind, where any clean error is to be accepted.
 #define JP_ANY_ERROR (JP_ERROR_BIT(JMESPATH_ERROR_LIMIT) - JP_ERROR_BIT(JMESPATH_ERROR_SYNTAX))
+// Outside that set: an error that names no kind, which conforms only where the text names none.
+#define JP_NAMELESS_ERROR (1U << 30)
+#define JP_ANY_REFUSAL (JP_ANY_ERROR | JP_NAMELESS_ERROR)
 
 // Always false, so that a caller can fail in one statement.
 bool jp_error_set(jmespath_error *error, jmespath_error_kind kind, size_t position,

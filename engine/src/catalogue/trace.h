@@ -18,13 +18,12 @@ typedef struct jp_trace {
                     struct jp_value result);
     void *context;
 
-    // The rest serves permitted.c.
-    struct jp_choices *choices; // NULL takes the reference's side of every open point
-    unsigned rival_errors;      // kinds that could be raised in place of the error that was
-    unsigned early_errors;      // kinds that could be raised before evaluation
-    unsigned big_index_errors;  // kinds with which an index or count could be refused
-    bool unspecified;           // the specification says nothing at all about the answer
-    jp_rule unspecified_by;
+    // The rest serves the conformance layer.
+    const struct jp_chooser *chooser; // NULL takes the reference's side of every open point
+    unsigned rival_errors;            // kinds that could be raised in place of the error that was
+    unsigned early_errors;            // kinds that could be raised before evaluation
+    unsigned refusals;                // kinds that another open point allows, and which
+    jp_rule refused_by;
 } jp_trace;
 
 #define JP_RARELY(condition) __builtin_expect(!!(condition), 0)

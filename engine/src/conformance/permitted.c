@@ -1,275 +1,223 @@
 // Which answers conform. A case is evaluated once for each combination of decisions at the open
-// points that it passes, and within each for every combination of draws. Where those are too many,
-// or endless, a sample of them stands in.
+// points that it passes, and within each for every combination of draws. A claim is permitted if
+// one of those trials gives it, and forbidden only if all were made and none does.
 #include "engine/src/conformance/permitted.h"
-#include "engine/src/catalogue/choices.h"
-#include "engine/src/conformance/samples.h"
+
+#include "engine/src/conformance/loose.h"
 #include "engine/src/values/json.h"
-#include "engine/src/values/number.h"
 
-// Every order of five keys.
-#define MOST_DRAWN_IN_TURN 120
-#define RANDOM_SAMPLES 64
-// The samples of one combination of decisions are kept together, up to this size.
-#define MOST_SAMPLE_BYTES ((size_t)256 << 20)
+#include <float.h>
 
-typedef struct {
+// Every combination of decisions first gets this many trials, so that none hides the others.
+#define FIRST_DRAWS 24
+
+typedef struct exploration exploration;
+
+// Whether the trial that has just ended is what is sought; if so, by which open point.
+typedef bool trial_test(exploration *e, jp_rule *point);
+
+struct exploration {
     const jp_question *question;
+    trial_test *test;
+    jp_claim claim;
+    jp_answer reference; // only for gives_other_answer
+    jp_trial trial;
     jp_arena arena;
-    struct jp_choices choices;
-    jp_trace trace;
     jp_answer answer;
     unsigned trials;
-    unsigned samples_left;
-} exploration;
+    bool is_found;
+    jp_rule point; // of what was found; otherwise of what could not be tried, or JP_RULE_COUNT
+    bool is_complete;
+};
 
-static void start(exploration *e, const jp_question *question) {
-    e->question = question;
-    e->arena = (jp_arena){0};
-    e->choices.decisions.count = 0;
-    e->choices.decisions.overflowed = false;
-    e->trials = 0;
+static void leave_untried(exploration *e, jp_rule point) {
+    e->point = e->is_complete ? point : e->point;
+    e->is_complete = false;
 }
 
-static void start_draws(exploration *e) {
-    struct jp_choices *choices = &e->choices;
+static void run_trial(exploration *e) {
+    jp_trial *trial = &e->trial;
+    jp_trial_restart(trial);
     jp_arena_reset(&e->arena);
-    choices->draws.count = 0;
-    choices->draws.overflowed = choices->is_endless = choices->is_inexact = choices->is_inspected =
-        false;
-    choices->habit = JP_NO_HABIT;
-    choices->random = 0;
-    choices->first_drawn = JP_RULE_COUNT;
-}
-
-// Evaluates with the present choices. False if that says nothing: a limit was reached.
-static bool try_choices(exploration *e) {
-    e->choices.next_draw = 0;
-    e->choices.has_rounded = false;
-    e->choices.first_departure = e->choices.habit ? e->choices.first_drawn : JP_RULE_COUNT;
-    e->trace = (jp_trace){.choices = &e->choices};
+    e->arena.limit = 0;
     e->trials++;
-    jp_ask(e->question, &e->arena, &e->trace, &e->answer);
-    return e->answer.error.kind < JMESPATH_ERROR_LIMIT;
+    if (setjmp(trial->exit) == 0) {
+        jp_ask(e->question, &e->arena, &trial->trace, &e->answer);
+        if (e->answer.error.kind >= JMESPATH_ERROR_LIMIT || trial->ending != JP_GOING_ON)
+            jp_trial_end(trial, JP_EXHAUSTED);
+        jp_rule point = JP_RULE_COUNT;
+        e->is_found = e->test(e, &point);
+        if (e->is_found)
+            e->point = trial->departure != JP_RULE_COUNT ? trial->departure : point;
+    }
+    trial->work -= (int64_t)((e->question->given.length + e->answer.json.length) / 8);
+    if (trial->ending == JP_EXHAUSTED && !e->is_found)
+        leave_untried(e, trial->departure);
 }
 
-// Sets up the next draws: all in turn while they are few, then each habit, then random ones.
-// `tried` counts those so far. False when there are no more.
-static bool next_draws(exploration *e, unsigned tried, bool *is_complete) {
-    struct jp_choices *choices = &e->choices;
-    bool is_in_turn = !choices->random && !choices->habit;
-    if (e->trials >= JP_MAX_EVALUATIONS || e->arena.reserved > MOST_SAMPLE_BYTES)
-        return false;
-    if (is_in_turn) {
-        uint64_t combinations = 1;
-        for (size_t i = 0; i < choices->draws.count && combinations <= MOST_DRAWN_IN_TURN; i++)
-            combinations *= choices->draws.choices[i].count;
-        bool are_few = combinations <= MOST_DRAWN_IN_TURN && !choices->draws.overflowed;
-        bool has_more = are_few && jp_choice_list_advance(&choices->draws);
-        if (has_more && tried < MOST_DRAWN_IN_TURN)
-            return true;
-        if (are_few && !has_more) {
-            *is_complete = true;
-            return false;
-        }
-    }
-    if (!choices->random && choices->habit < JP_TAKES_LAST) {
-        choices->habit++;
-        return true;
-    }
-    if (!choices->random) {
-        choices->habit = JP_NO_HABIT;
-        choices->random = 0x853C49E6748FEA9BU;
-        e->samples_left = RANDOM_SAMPLES;
-    }
-    return e->samples_left-- > 0;
+static bool can_go_on(const exploration *e) {
+    return !e->is_found && e->trials < JP_MAX_EVALUATIONS && e->trial.work > 0;
 }
 
-// The open point by which an error of one of these kinds could be raised in the last trial's
-// place, or JP_RULE_COUNT.
+// Under the present decisions: the draws in turn, and if they are more than `most`, the habits.
+static void try_draws(exploration *e, unsigned most) {
+    jp_trial *trial = &e->trial;
+    trial->draws.count = 0;
+    trial->draws.overflowed = false;
+    jp_rule first;
+    bool has_more;
+    do {
+        run_trial(e);
+        first = trial->draws.choices[0].point;
+        has_more = jp_choice_list_advance(&trial->draws);
+    } while (has_more && --most > 0 && can_go_on(e));
+    if (e->is_found || (!has_more && !trial->draws.overflowed))
+        return;
+    leave_untried(e, first);
+    for (trial->habit = JP_SORTS_KEYS; trial->habit <= JP_TAKES_LAST && can_go_on(e);
+         trial->habit++)
+        run_trial(e);
+    trial->habit = JP_NO_HABIT;
+}
+
+static void try_decisions(exploration *e, unsigned most_draws) {
+    jp_choice_list *decisions = &e->trial.decisions;
+    decisions->count = 0;
+    e->is_complete = true;
+    bool has_more;
+    do {
+        try_draws(e, most_draws);
+        has_more = jp_choice_list_advance(decisions);
+    } while (has_more && can_go_on(e));
+    if (!e->is_found && (has_more || decisions->overflowed))
+        leave_untried(e, decisions->choices[0].point);
+}
+
+static void explore(exploration *e) {
+    e->trial.work = JP_MAX_WORK;
+    try_decisions(e, FIRST_DRAWS);
+    if (!e->is_complete && can_go_on(e))
+        try_decisions(e, JP_MAX_EVALUATIONS);
+    jp_trial_free(&e->trial);
+    jp_arena_free(&e->arena);
+}
+
+// The open point by which an error of one of these kinds could be raised in the trial's place.
 static jp_rule excuse_for_error(const exploration *e, unsigned kinds) {
-    if (e->answer.error.kind != JMESPATH_OK && (e->trace.rival_errors & kinds))
+    const jp_trace *trace = &e->trial.trace;
+    if (e->answer.error.kind != JMESPATH_OK && (trace->rival_errors & kinds))
         return JP_RULE_OPEN_WHICH_ERROR;
-    return e->trace.early_errors & kinds       ? JP_RULE_OPEN_EARLY_ERROR
-           : e->trace.big_index_errors & kinds ? JP_RULE_OPEN_BIG_INDEX
-                                               : JP_RULE_COUNT;
+    return trace->early_errors & kinds ? JP_RULE_OPEN_EARLY_ERROR
+           : trace->refusals & kinds   ? trace->refused_by
+                                       : JP_RULE_COUNT;
 }
 
-typedef struct {
-    unsigned errors;
-    jp_value result;   // JP_FAILED for an error, and for a result that can equal nothing
-    jp_value mended;   // the result with U+FFFD for its lone surrogates
-    bool is_too_large; // it holds a number beyond a double's range
-} read_claim;
-
-// Where the text says nothing, refusing conforms, and so does keeping what the reference could
-// not. Of any other result nothing can be said.
-static jp_permission match_unspecified(const exploration *e, const read_claim *claim) {
-    bool keeps_more = jp_is_failed(claim->mended) || jp_is_failed(e->answer.result)
-                          ? claim->is_too_large
-                          : jp_value_equal(claim->mended, e->answer.result);
-    return claim->errors || keeps_more ? JP_PERMITTED : JP_UNDECIDED;
+// For a trial that gives another answer than the reference's, although it took no other side: its
+// numbers, and what it makes of a malformed pair, are not quite the reference's.
+static jp_rule plain_excuse(const jp_trial *trial) {
+    return trial->excuse != JP_RULE_COUNT ? trial->excuse
+           : trial->trace.refusals        ? trial->trace.refused_by
+           : trial->draws.count > 0       ? trial->draws.choices[0].point
+                                          : JP_RULE_OPEN_BIG_NUMBERS;
 }
 
-// SAME if the last trial gave the claim; PERMITTED, with the point, if it could as well have.
-static jp_permission match_trial(const exploration *e, const read_claim *claim, jp_rule *point) {
-    const jp_answer *answer = &e->answer;
-    bool are_results = !jp_is_failed(claim->result) && !jp_is_failed(answer->result);
-    if (are_results ? jp_value_equal(claim->result, answer->result)
-                    : claim->errors & JP_ERROR_BIT(answer->error.kind))
-        return JP_SAME;
-    *point = are_results && jp_equal_as_doubles(claim->result, answer->result)
-                 ? JP_RULE_OPEN_BIG_NUMBERS
-                 : excuse_for_error(e, claim->errors);
-    if (*point != JP_RULE_COUNT)
-        return JP_PERMITTED;
-    if (!e->trace.unspecified)
-        return JP_FORBIDDEN;
-    *point = e->trace.unspecified_by;
-    return match_unspecified(e, claim);
-}
-
-// Judges the claim under the present decisions.
-static jp_permission judge_draws(exploration *e, const read_claim *claim, jp_rule *point) {
-    jp_value samples[MOST_DRAWN_IN_TURN + JP_TAKES_LAST + RANDOM_SAMPLES];
-    size_t count = 0;
-    unsigned tried = 0;
-    bool is_complete = false, type_is_seen = false;
-    start_draws(e);
-    do {
-        if (!try_choices(e)) {
-            *point = e->choices.first_departure;
-            return JP_UNDECIDED;
-        }
-        jp_permission match = match_trial(e, claim, point);
-        if (match == JP_UNDECIDED ||
-            (match != JP_FORBIDDEN && e->choices.first_departure == JP_RULE_COUNT))
-            return match;
-        if (match != JP_FORBIDDEN) {
-            *point = e->choices.first_departure;
-            return JP_PERMITTED;
-        }
-        type_is_seen |= e->answer.result.type == claim->result.type;
-        if (!jp_is_failed(e->answer.result))
-            samples[count++] = e->answer.result;
-    } while (next_draws(e, ++tried, &is_complete));
-
-    *point = e->choices.first_drawn;
-    if (is_complete && !e->choices.is_endless)
-        return JP_FORBIDDEN;
-    if (!is_complete && tried < RANDOM_SAMPLES)
-        return JP_UNDECIDED;
-    if (count == 0 || jp_is_failed(claim->result)) {
-        // A rare order may avoid an error that all the samples met, or meet one after an
-        // inspection.
-        bool may_be_rare = !is_complete && (!claim->errors || e->choices.is_inspected);
-        return may_be_rare ? JP_UNDECIDED : JP_FORBIDDEN;
+static bool gives_claim(exploration *e, jp_rule *point) {
+    jp_trial *trial = &e->trial;
+    if (e->claim.errors) {
+        *point = e->claim.errors & JP_ERROR_BIT(e->answer.error.kind)
+                     ? plain_excuse(trial)
+                     : excuse_for_error(e, e->claim.errors);
+        return *point != JP_RULE_COUNT;
     }
-    jp_permission verdict =
-        jp_judge_by_samples(&e->arena, claim->result, samples, count, e->choices.is_inexact);
-    // Samples prove little if few of them had a result, or if a result hung on their exact content.
-    bool is_weak =
-        count * 4 < tried || (e->choices.is_inspected && (type_is_seen || e->choices.is_endless));
-    return verdict == JP_FORBIDDEN && is_weak ? JP_UNDECIDED : verdict;
+    if (jp_is_failed(e->answer.result))
+        return false;
+    jp_rule_set points;
+    jp_value claimed = jp_read_claim(trial, e->claim.json, &points);
+    if (jp_rule_set_has(&points, JP_RULE_OPEN_LONE_SURROGATE) &&
+        !jp_rule_set_has(&trial->trace.rules, JP_RULE_OPEN_LONE_SURROGATE))
+        return false;
+    bool matches = jp_matches(trial, e->answer.result, claimed);
+    *point = plain_excuse(trial);
+    return matches;
 }
 
-static jp_permission judge_decisions(exploration *e, const read_claim *claim, jp_rule *point) {
-    jp_permission verdict = JP_FORBIDDEN;
-    do {
-        jp_rule responsible = JP_RULE_COUNT;
+// SAME, or UNDECIDED if memory runs out; otherwise FORBIDDEN.
+static jp_permission compare_with(const jp_answer *reference, jp_claim claim, jp_arena *arena) {
+    if (claim.errors || jp_is_failed(reference->result))
+        return claim.errors & JP_ERROR_BIT(reference->error.kind) ? JP_SAME : JP_FORBIDDEN;
+    jp_trace trace = {0};
+    jp_value claimed;
+    jmespath_error error = {0};
+    // The reader would turn a lone surrogate into U+FFFD, and a tiny number into 0.
+    if (jp_json_read(arena, claim.json, &trace, &claimed, &error))
+        return !trace.refusals && jp_value_equal(claimed, reference->result) ? JP_SAME
+                                                                             : JP_FORBIDDEN;
+    return error.kind == JMESPATH_ERROR_LIMIT && !trace.refusals ? JP_UNDECIDED : JP_FORBIDDEN;
+}
 
-        if (e->trials >= JP_MAX_EVALUATIONS) {
-            *point = e->choices.decisions.choices[0].point;
-            return JP_UNDECIDED;
-        }
-        jp_permission found = judge_draws(e, claim, &responsible);
-        if (found != JP_FORBIDDEN) {
-            verdict = found;
-            *point = responsible;
-        }
-        bool is_past_limit = e->trials == 1 && e->answer.error.kind >= JMESPATH_ERROR_LIMIT;
-        if (found == JP_SAME || found == JP_PERMITTED || is_past_limit)
-            return found;
-        if (e->choices.decisions.overflowed) {
-            verdict = JP_UNDECIDED;
-            *point = e->choices.decisions.choices[0].point;
-        }
-    } while (jp_choice_list_advance(&e->choices.decisions));
-    return verdict;
+jp_permission jp_permits_instead(const jp_question *question, jp_claim claim, jp_rule *point) {
+    exploration e = {question, gives_claim, claim, .point = JP_RULE_COUNT};
+    explore(&e);
+    if (point)
+        *point = e.is_complete && !e.is_found ? JP_RULE_COUNT : e.point;
+    return e.is_found ? JP_PERMITTED : e.is_complete ? JP_FORBIDDEN : JP_UNDECIDED;
 }
 
 jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *point) {
-    jp_arena claim_arena = {0};
-    jp_trace reading = {0};
-    jmespath_error error = {0};
-    jp_rule responsible = JP_RULE_COUNT;
-    read_claim read = {claim.errors & JP_ANY_ERROR, jp_failed(), jp_failed(), false};
-    if (!claim.errors)
-        jp_json_read(&claim_arena, claim.json, &reading, &read.mended, &error);
-    if (!jp_rule_set_has(&reading.rules, JP_RULE_OPEN_LONE_SURROGATE))
-        read.result = read.mended;
-    read.is_too_large = strcmp(error.message, JP_NUMBER_TOO_LARGE) == 0;
-
-    jp_permission verdict = JP_FORBIDDEN;
-    if (error.kind == JMESPATH_ERROR_LIMIT && !read.is_too_large) {
-        verdict = JP_UNDECIDED;
-    } else if (error.kind != JMESPATH_ERROR_INVALID_JSON) {
-        exploration e;
-        start(&e, question);
-        verdict = judge_decisions(&e, &read, &responsible);
-        jp_arena_free(&e.arena);
-    }
-    jp_arena_free(&claim_arena);
+    jp_arena arena = {0};
+    jp_answer reference;
+    claim.errors &= JP_ANY_REFUSAL;
+    jp_ask(question, &arena, NULL, &reference);
+    jp_permission verdict = reference.error.kind >= JMESPATH_ERROR_LIMIT
+                                ? JP_UNDECIDED
+                                : compare_with(&reference, claim, &arena);
+    jp_arena_free(&arena);
     if (point)
-        *point = verdict == JP_PERMITTED || verdict == JP_UNDECIDED ? responsible : JP_RULE_COUNT;
-    return verdict;
+        *point = JP_RULE_COUNT;
+    return verdict == JP_FORBIDDEN ? jp_permits_instead(question, claim, point) : verdict;
 }
 
-static bool holds_big_number(jp_value value) {
-    const jp_value *parts = value.type == JP_OBJECT ? value.as.object->values : value.as.items;
-    for (uint32_t i = 0; (value.type == JP_ARRAY || value.type == JP_OBJECT) && i < value.length;
-         i++)
-        if (holds_big_number(parts[i]))
-            return true;
-    return value.type == JP_NUMBER && jp_number_is_big(value);
-}
-
-// The open point by which the last trial admits another answer than `reference`.
-static jp_rule other_answer_by(const exploration *e, const jp_answer *reference) {
-    const jp_answer *answer = &e->answer;
-    bool is_same =
-        answer->error.kind == reference->error.kind &&
-        (jp_is_failed(answer->result) || jp_value_equal(answer->result, reference->result));
-    jp_rule point = e->trace.unspecified ? e->trace.unspecified_by
-                    : holds_big_number(answer->result)
-                        ? JP_RULE_OPEN_BIG_NUMBERS
-                        : excuse_for_error(e, ~JP_ERROR_BIT(reference->error.kind));
-    if (e->choices.first_departure != JP_RULE_COUNT && (!is_same || point != JP_RULE_COUNT))
-        return e->choices.first_departure;
-    return point;
+static bool gives_other_answer(exploration *e, jp_rule *point) {
+    jp_trial *trial = &e->trial;
+    *point = excuse_for_error(e, ~JP_ERROR_BIT(e->reference.error.kind));
+    if (*point == JP_RULE_COUNT)
+        *point = jp_leeway(trial, e->answer.result, 0);
+    if (*point != JP_RULE_COUNT)
+        return true;
+    bool is_same = e->answer.error.kind == e->reference.error.kind &&
+                   (jp_is_failed(e->answer.result) ||
+                    jp_matches(trial, e->answer.result, e->reference.result));
+    *point = plain_excuse(trial);
+    return !is_same;
 }
 
 bool jp_rests_on_open_point(const jp_question *question, jp_rule *point) {
     jp_arena arena = {0};
-    jp_answer reference;
-    jp_ask(question, &arena, NULL, &reference);
-    jp_rule found = JP_RULE_COUNT;
-    exploration e;
-    start(&e, question);
-    bool goes_on = reference.error.kind < JMESPATH_ERROR_LIMIT;
-    while (goes_on) {
-        bool is_complete;
-        unsigned tried = 0;
-        start_draws(&e);
-        do
-            found = try_choices(&e) ? other_answer_by(&e, &reference) : e.choices.first_departure;
-        while (found == JP_RULE_COUNT && next_draws(&e, ++tried, &is_complete));
-        goes_on = found == JP_RULE_COUNT && e.trials < JP_MAX_EVALUATIONS &&
-                  jp_choice_list_advance(&e.choices.decisions);
-    }
-    jp_arena_free(&e.arena);
+    exploration e = {question, gives_other_answer, .point = JP_RULE_COUNT};
+    jp_ask(question, &arena, NULL, &e.reference);
+    if (e.reference.error.kind < JMESPATH_ERROR_LIMIT)
+        explore(&e);
     jp_arena_free(&arena);
     if (point)
-        *point = found;
-    return found != JP_RULE_COUNT;
+        *point = e.is_found ? e.point : JP_RULE_COUNT;
+    return e.is_found;
+}
+
+static uint32_t take_first(jp_trace *trace, jp_rule point, uint32_t site, uint32_t count) {
+    (void)trace, (void)point, (void)site, (void)count;
+    return 0;
+}
+
+static jp_value take_any_size(jp_trace *trace, jp_text written, jp_value nearest) {
+    (void)trace;
+    return jp_is_failed(nearest) ? jp_real(written.bytes[0] == '-' ? -DBL_MAX : DBL_MAX) : nearest;
+}
+
+bool jp_json_read_any_size(jp_arena *arena, jp_text text, jp_value *value, jmespath_error *error) {
+    static const jp_chooser chooser = {take_first, take_any_size};
+    jmespath_error first;
+    error = error ? error : &first;
+    return jp_json_read(arena, text, NULL, value, error) ||
+           (error->kind == JMESPATH_ERROR_LIMIT &&
+            jp_json_read(arena, text, &(jp_trace){.chooser = &chooser}, value, error));
 }

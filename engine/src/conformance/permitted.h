@@ -6,7 +6,7 @@
 
 // Somebody's answer: a result, or an error of one of the kinds in `errors`.
 typedef struct {
-    unsigned errors; // a set of JP_ERROR_BIT; 0 for a result
+    unsigned errors; // a set of JP_ERROR_BIT, or JP_NAMELESS_ERROR; 0 for a result
     jp_text json;
 } jp_claim;
 
@@ -19,14 +19,23 @@ typedef enum {
 
 // Judges a claim by evaluating the case again with other choices at each open point that it
 // passes. For PERMITTED and UNDECIDED, `point` (which may be NULL) gets the open point
-// responsible, or JP_RULE_COUNT for a limit. It costs one evaluation where the case passes no open
-// point, and at most JP_MAX_EVALUATIONS. A result with a lone surrogate equals no expected string.
+// responsible, or JP_RULE_COUNT for a limit. It costs one evaluation for the reference's own
+// answer, and two where the case passes no open point. A result with a lone surrogate equals no
+// expected string.
 jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *point);
+// The same with one evaluation less, for a claim that is known not to be the reference's answer.
+jp_permission jp_permits_instead(const jp_question *question, jp_claim claim, jp_rule *point);
 
-#define JP_MAX_EVALUATIONS 4096
+// One ruling stops after this many evaluations, or this much work (an element or digit handled).
+#define JP_MAX_EVALUATIONS 16384
+#define JP_MAX_WORK 200000000
 
 // Whether more than one answer conforms, and by which open point. Passing one is not enough:
 // `sort(keys(@))` has one answer.
 bool jp_rests_on_open_point(const jp_question *question, jp_rule *point);
+
+// jp_json_read for what a subject wrote, where a number beyond a double's range is JSON like any
+// other. The largest double stands for it, so keep the text for judging and showing.
+bool jp_json_read_any_size(jp_arena *arena, jp_text text, jp_value *value, jmespath_error *error);
 
 #endif

@@ -1,66 +1,23 @@
 // Arithmetic (JEP-16): on 64-bit integers while the result is one, and otherwise on doubles.
-#include "engine/src/evaluation/evaluator.h"
-#include "engine/src/evaluation/open_points.h"
+#include "engine/src/evaluation/observe.h"
+#include "engine/src/evaluation/variants.h"
 #include "engine/src/values/number.h"
 
 #include <math.h>
 
-// Which way `//` rounds. `%` is what is then left over.
-typedef enum {
-    DOWN,
-    TOWARD_ZERO,
-    TO_POSITIVE_REMAINDER,
-    ROUNDINGS
-} rounding;
-
-// How a quotient that was cut toward zero has to change, given the signs of its remainder and the
-// divisor. The remainder changes the other way, by that many divisors.
-static int correction(rounding way, int remainder_sign, int divisor_sign) {
-    if (way == DOWN)
-        return remainder_sign == -divisor_sign ? -1 : 0;
-    return way == TO_POSITIVE_REMAINDER && remainder_sign < 0 ? -divisor_sign : 0;
-}
-
-static jp_value divide_whole(bool wants_remainder, rounding way, jp_value a, jp_value b) {
+// `//` rounds down, and `%` is what is then left over.
+static jp_value divide_whole(bool wants_remainder, jp_value a, jp_value b) {
     if (jp_is_integer(a) && jp_is_integer(b) && (a.as.integer != INT64_MIN || b.as.integer != -1)) {
         int64_t divisor = b.as.integer, remainder = a.as.integer % divisor;
-        int change = correction(way, (remainder > 0) - (remainder < 0), divisor < 0 ? -1 : 1);
-        if (!wants_remainder)
-            return jp_integer(a.as.integer / divisor + change);
-        return jp_integer(change == 0  ? remainder
-                          : change < 0 ? remainder + divisor
-                                       : remainder - divisor);
+        bool steps_down = remainder != 0 && (remainder < 0) != (divisor < 0);
+        return jp_integer(wants_remainder ? remainder + steps_down * divisor
+                                          : a.as.integer / divisor - steps_down);
     }
     double dividend = jp_number_real(a), divisor = jp_number_real(b);
     double remainder = fmod(dividend, divisor);
-    int change = correction(way, (remainder > 0) - (remainder < 0), divisor < 0 ? -1 : 1);
-    return jp_real(wants_remainder ? remainder - change * divisor + 0.0
-                                   : round((dividend - remainder) / divisor) + change);
-}
-
-// Implementations that take `//` and `%` to be about integers round the operands, or refuse them.
-enum {
-    KEPT,
-    CUT,
-    ROUNDED_DOWN,
-    REFUSED,
-    FRACTION_WAYS
-};
-
-static jp_value as_divided(jp_evaluator *ev, const jp_node *node, jp_value number) {
-    if (!ev->trace)
-        return number;
-    // A large result of inexact arithmetic is whole as a double, but may not be with more digits.
-    bool may_have_fraction = ev->trace->choices && ev->trace->choices->has_rounded &&
-                             fabs(jp_number_real(number)) >= 0x1p52;
-    if (jp_number_is_whole(number) && !may_have_fraction)
-        return number;
-    uint32_t way = jp_decide(ev->trace, JP_RULE_OPEN_FRACTIONAL_DIVISION, 0, FRACTION_WAYS);
-    if (way == REFUSED)
-        return jp_fail(ev, node, JMESPATH_ERROR_INVALID_VALUE, "the operands must be whole");
-    return way == KEPT || may_have_fraction
-               ? number
-               : jp_number_of(way == CUT ? trunc(number.as.real) : floor(number.as.real));
+    bool steps_down = remainder != 0 && (remainder < 0) != (divisor < 0);
+    return jp_real(wants_remainder ? remainder + steps_down * divisor + 0.0
+                                   : round((dividend - remainder) / divisor) - steps_down);
 }
 
 static jp_value calculate(jp_operator op, jp_value a, jp_value b) {
@@ -119,34 +76,24 @@ static jp_value operate(jp_evaluator *ev, const jp_node *node, jp_operator op, j
         return not_a_number_operand(ev, node, jp_operator_symbol(op),
                                     a.type == JP_NUMBER ? b.type : a.type);
     }
-    bool is_whole_division = op == JP_OP_MODULO || op == JP_OP_FLOOR_DIVIDE;
-    if (is_whole_division) {
-        a = as_divided(ev, node, a);
-        b = as_divided(ev, node, b);
-        if (jp_is_failed(a) || jp_is_failed(b))
-            return jp_failed();
-    }
+    if (jp_variants_of(ev->trace))
+        return jp_variants_of(ev->trace)->calculate(ev, node, op, a, b);
     if (op >= JP_OP_DIVIDE && jp_number_real(b) == 0) {
         jp_note(ev->trace, JP_RULE_ARITHMETIC_DIVISION_BY_ZERO);
         return jp_fail(ev, node, JMESPATH_ERROR_NOT_A_NUMBER, "division by zero");
     }
 
-    jp_value result;
-    if (is_whole_division) {
-        bool has_negative = jp_number_real(a) < 0 || jp_number_real(b) < 0;
-        rounding way = has_negative
-                           ? jp_decide(ev->trace, JP_RULE_OPEN_NEGATIVE_DIVISION, op, ROUNDINGS)
-                           : DOWN;
-        result = divide_whole(op == JP_OP_MODULO, way, a, b);
-    } else {
-        result = calculate(op, a, b);
-    }
+    jp_value result = op == JP_OP_MODULO || op == JP_OP_FLOOR_DIVIDE
+                          ? divide_whole(op == JP_OP_MODULO, a, b)
+                          : calculate(op, a, b);
     if (!jp_is_integer(result) && !isfinite(result.as.real)) {
         jp_note(ev->trace, JP_RULE_ARITHMETIC_OVERFLOW);
         return jp_fail(ev, node, JMESPATH_ERROR_NOT_A_NUMBER,
                        "the result is too large for a double");
     }
-    return JP_RARELY(ev->trace) ? jp_vary_operation(ev->trace, op, a, b, result) : result;
+    if (JP_RARELY(ev->trace))
+        jp_observe_operation(ev->trace, op, a, b, result);
+    return result;
 }
 
 jp_value jp_evaluate_arithmetic(jp_evaluator *ev, const jp_node *node, jp_value current) {
@@ -174,5 +121,7 @@ jp_value jp_evaluate_sign(jp_evaluator *ev, const jp_node *node, jp_value curren
         return number;
     if (number.type != JP_NUMBER)
         return not_a_number_operand(ev, node, node->kind == JP_NODE_PLUS ? "+" : "-", number.type);
+    if (jp_variants_of(ev->trace))
+        return jp_variants_of(ev->trace)->sign(ev, node, number);
     return node->kind == JP_NODE_PLUS ? number : jp_number_negate(number);
 }

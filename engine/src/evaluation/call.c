@@ -1,6 +1,6 @@
 // Calling a function: its arguments are evaluated and checked against its signature.
-#include "engine/src/evaluation/evaluator.h"
 #include "engine/src/evaluation/observe.h"
+#include "engine/src/evaluation/variants.h"
 #include "engine/src/values/number.h"
 
 #include <stdio.h>
@@ -60,7 +60,7 @@ __attribute__((noinline)) static bool check_elements(const jp_call *call, uint32
     return false;
 }
 
-static bool check_types(const jp_call *call) {
+bool jp_check_types(const jp_call *call) {
     const jp_function *function = call->node->as.function;
     for (uint32_t i = 0; i < call->count && i < function->most_arguments; i++) {
         const jp_parameter *parameter = jp_function_parameter(function, i);
@@ -73,7 +73,7 @@ static bool check_types(const jp_call *call) {
     return true;
 }
 
-static bool check_values(const jp_call *call) {
+bool jp_check_values(const jp_call *call) {
     const jp_function *function = call->node->as.function;
     for (uint32_t i = 0; i < call->count && i < function->most_arguments; i++) {
         const jp_parameter *parameter = jp_function_parameter(function, i);
@@ -142,7 +142,9 @@ jp_value jp_evaluate_call(jp_evaluator *ev, const jp_node *node, jp_value curren
     }
     if (has_failed && !(function && jp_seeks_rival_errors(ev)))
         return jp_failed();
-    if (!check_types(&call) || !check_values(&call) || has_failed)
+    if (jp_variants_of(ev->trace))
+        return jp_variants_of(ev->trace)->call(&call, has_failed);
+    if (!jp_check_types(&call) || !jp_check_values(&call) || has_failed)
         return jp_failed();
     if (JP_RARELY(ev->trace))
         jp_observe_call(ev->trace, function, arguments, call.count);

@@ -1,31 +1,17 @@
 // Equality and order.
-#include "engine/src/evaluation/evaluator.h"
 #include "engine/src/evaluation/observe.h"
-#include "engine/src/values/number.h"
+#include "engine/src/evaluation/variants.h"
 
-// Numbers that are one double may be told apart, or not, by an implementation with other numbers.
-static int vary_order(jp_trace *trace, jp_value a, jp_value b, int order) {
-    double x = jp_number_real(a), y = jp_number_real(b);
-    if (trace->choices && trace->choices->is_inexact && fabs(x - y) <= JP_NEARLY * fabs(x))
-        jp_note_inspection(trace);
-    if (x != y)
-        return order;
-    if (a.length == JP_ROUNDED || b.length == JP_ROUNDED ||
-        (a.length != b.length && (jp_number_is_big(a) || jp_number_is_big(b))))
-        return (order + 1 + (int)jp_draw(trace, JP_RULE_OPEN_BIG_NUMBERS, 3)) % 3 - 1;
-    return order != 0 && jp_draw(trace, JP_RULE_OPEN_BIG_NUMBERS, 2) ? 0 : order;
-}
-
-static inline int order_numbers(jp_trace *trace, jp_value a, jp_value b) {
-    int order = jp_number_compare(a, b);
-    return JP_RARELY(trace) ? vary_order(trace, a, b, order) : order;
+static inline int order_numbers(jp_trace *trace, jp_value a, jp_value b, bool for_equality) {
+    return jp_variants_of(trace) ? jp_variants_of(trace)->order(trace, a, b, for_equality)
+                                 : jp_number_compare(a, b);
 }
 
 int jp_order(jp_evaluator *ev, jp_value a, jp_value b) {
     if (JP_RARELY(ev->trace))
         jp_observe_order(ev->trace, a, b);
     if (a.type == JP_NUMBER)
-        return order_numbers(ev->trace, a, b);
+        return order_numbers(ev->trace, a, b, false);
     ev->steps -= (a.length < b.length ? a.length : b.length) / JP_BYTES_PER_STEP;
     return jp_text_compare(jp_string_text(a), jp_string_text(b));
 }
@@ -65,7 +51,7 @@ static inline likeness compare_deeply(jp_evaluator *ev, jp_value a, jp_value b, 
     if (a.type != b.type)
         return DIFFERENT;
     if (a.type == JP_NUMBER)
-        return order_numbers(ev->trace, a, b) == 0 ? EQUAL : DIFFERENT;
+        return order_numbers(ev->trace, a, b, true) == 0 ? EQUAL : DIFFERENT;
     if (a.length != b.length)
         return DIFFERENT;
     if (a.type == JP_STRING) {
@@ -80,6 +66,8 @@ bool jp_value_equal(jp_value a, jp_value b) {
 }
 
 jp_value jp_equal(jp_evaluator *ev, const jp_node *node, jp_value a, jp_value b) {
+    if (jp_variants_of(ev->trace) && !jp_variants_of(ev->trace)->may_equal(ev, &a, &b))
+        return jp_boolean(false);
     likeness outcome = compare_deeply(ev, a, b, 0);
     if (outcome == TOO_DEEP)
         return jp_fail(ev, node, JMESPATH_ERROR_LIMIT, JP_VALUE_TOO_DEEP);
@@ -96,7 +84,7 @@ static jp_value compare(jp_evaluator *ev, const jp_node *node, jp_operator op, j
     jp_note(ev->trace, are_numbers ? JP_RULE_ORDERING_NUMBERS : JP_RULE_ORDERING_NON_NUMBERS);
     if (!are_numbers)
         return jp_null();
-    int order = order_numbers(ev->trace, a, b);
+    int order = order_numbers(ev->trace, a, b, false);
     return jp_boolean(op == JP_OP_LESS         ? order < 0
                       : op == JP_OP_LESS_EQUAL ? order <= 0
                       : op == JP_OP_GREATER    ? order > 0

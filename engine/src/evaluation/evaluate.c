@@ -3,6 +3,7 @@
 #include "engine/src/evaluation/evaluator.h"
 #include "engine/src/evaluation/nulls.h"
 #include "engine/src/evaluation/observe.h"
+#include "engine/src/evaluation/variants.h"
 #include "engine/src/values/json.h"
 
 static jp_value evaluate_current(jp_evaluator *ev, const jp_node *node, jp_value current) {
@@ -175,7 +176,10 @@ jp_value jp_evaluate_traced(jp_evaluator *ev, const jp_node *node, jp_value curr
     if (ev->steps < 0)
         return jp_fail_steps(ev, node);
     jp_observe_start(ev->trace, node, current, ev->edition);
-    jp_value result = jp_evaluators[node->kind](ev, node, current);
+    const jp_variants *variants = jp_variants_of(ev->trace);
+    jp_value result = variants && node->kind == JP_NODE_INDEX
+                          ? variants->index(ev, node, current)
+                          : jp_evaluators[node->kind](ev, node, current);
     jp_report_step(ev, node, current, result);
     return result;
 }

@@ -1,6 +1,7 @@
 #include "engine/src/evaluation/observe.h"
 
 #include "engine/src/catalogue/choices.h"
+#include "engine/src/values/json.h"
 #include "engine/src/values/number.h"
 #include "engine/src/values/shape.h"
 
@@ -185,7 +186,6 @@ void jp_observe_projection(jp_trace *trace, const jp_node *path, uint32_t at, jp
         bool slices = jp_edition_has(edition, JP_FEATURE_STRING_SLICES);
         jp_note(trace, slices ? JP_RULE_STRING_SLICE_SUBSTRING : JP_RULE_SLICE_STRING_IS_NULL);
         if (slices) {
-            jp_note_inspection(trace);
             jp_note_if(trace, covered > 0, JP_RULE_STRING_SLICE_NO_PROJECTION);
             observe_slice(trace, step->as.slice, value.length);
             observe_string(trace, value, JP_RULE_UNICODE_CODE_POINTS);
@@ -197,6 +197,7 @@ void jp_observe_projection(jp_trace *trace, const jp_node *path, uint32_t at, jp
         return;
     }
     jp_note(trace, rules[step->kind].applies);
+    jp_pass_if(trace, value.type == JP_OBJECT && value.length > 1, JP_RULE_OPEN_KEY_ORDER);
     observe_parts(trace, step);
     if (step->kind == JP_NODE_SLICE)
         observe_slice(trace, step->as.slice, value.length);
@@ -233,16 +234,60 @@ void jp_observe_equality(jp_trace *trace, jp_value a, jp_value b) {
                    JP_RULE_NUMBER_BY_VALUE);
     observe_string(trace, a, JP_RULE_UNICODE_NO_NORMALIZATION);
     observe_string(trace, b, JP_RULE_UNICODE_NO_NORMALIZATION);
-    if (a.type == JP_STRING || a.type == JP_ARRAY)
-        jp_note_inspection(trace);
 }
 
 void jp_observe_order(jp_trace *trace, jp_value a, jp_value b) {
     observe_string(trace, a, JP_RULE_UNICODE_ORDER);
     observe_string(trace, b, JP_RULE_UNICODE_ORDER);
-    // Order depends on no draw that equality does not, but for the spelling of a string.
-    if (a.type == JP_STRING && jp_rule_set_has(&trace->rules, JP_RULE_OPEN_SPELLING))
-        jp_note_inspection(trace);
+}
+
+static void observe_precision(jp_trace *trace, jp_value number) {
+    jp_pass_if(trace, !jp_number_is_tame(number),
+               jp_number_is_big(number) ? JP_RULE_OPEN_BIG_NUMBERS : JP_RULE_OPEN_LAST_BITS);
+}
+
+void jp_observe_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value b,
+                          jp_value result) {
+    observe_precision(trace, a);
+    observe_precision(trace, b);
+    observe_precision(trace, result);
+    if (op != JP_OP_MODULO && op != JP_OP_FLOOR_DIVIDE)
+        return;
+    jp_pass_if(trace, !jp_number_is_whole(a) || !jp_number_is_whole(b),
+               JP_RULE_OPEN_FRACTIONAL_DIVISION);
+    jp_pass_if(trace, jp_number_real(a) < 0 || jp_number_real(b) < 0,
+               JP_RULE_OPEN_NEGATIVE_DIVISION);
+}
+
+// The open points and rules that writing a value as text meets. It looks at `*budget` parts.
+static void observe_spelling(jp_trace *trace, jp_value value, unsigned *budget) {
+    if (value.type == JP_NUMBER) {
+        bool is_bare = jp_is_integer(value) && !jp_number_is_big(value);
+        jp_note_if(trace, is_bare, JP_RULE_TO_STRING_PLAIN_NUMBER);
+        jp_pass_if(trace, !is_bare, JP_RULE_OPEN_SPELLING);
+    }
+    for (uint32_t i = 0; value.type == JP_STRING && i < observed(value.length); i++)
+        jp_pass_if(trace, jp_json_may_escape((unsigned char)value.as.bytes[i]),
+                   JP_RULE_OPEN_SPELLING);
+    jp_pass_if(trace, value.type == JP_OBJECT && value.length > 1, JP_RULE_OPEN_KEY_ORDER);
+    for (uint32_t i = 0; is_container(value) && i<value.length && * budget> 0; i++) {
+        --*budget;
+        if (value.type == JP_OBJECT)
+            observe_spelling(trace, jp_string(jp_object_key(value, i)), budget);
+        observe_spelling(trace, jp_parts_of(value)[i], budget);
+    }
+}
+
+static void observe_open_points(jp_trace *trace, jp_rule function, jp_value first) {
+    unsigned budget = MOST_OBSERVED;
+    if (function == JP_RULE_TO_STRING_VALUE && first.type != JP_STRING)
+        observe_spelling(trace, first, &budget);
+    if (function == JP_RULE_KEYS_VALUE || function == JP_RULE_VALUES_VALUE ||
+        function == JP_RULE_ITEMS_VALUE)
+        jp_pass_if(trace, first.length > 1, JP_RULE_OPEN_KEY_ORDER);
+    if (function == JP_RULE_SUM_VALUE || function == JP_RULE_AVG_VALUE)
+        for (uint32_t i = 0; i < observed(first.length); i++)
+            observe_precision(trace, first.as.items[i]);
 }
 
 static void observe_contains(jp_trace *trace, jp_value subject, jp_value sought) {
@@ -303,13 +348,11 @@ void jp_observe_call(jp_trace *trace, const jp_function *function, const jp_valu
     if (count == 0)
         return;
     jp_note(trace, corner_of(function->rule, arguments, count));
+    observe_open_points(trace, function->rule, arguments[0]);
     if (function->rule == JP_RULE_CONTAINS_VALUE)
         observe_contains(trace, arguments[0], arguments[1]);
     if (function->parameters[0].types == JP_ANY_JSON)
         return; // it does not look into strings, or only to read a number
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < count; i++)
         observe_string(trace, arguments[i], JP_RULE_UNICODE_CODE_POINTS);
-        if (arguments[i].type == JP_STRING)
-            jp_note_inspection(trace);
-    }
 }

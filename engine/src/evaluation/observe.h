@@ -15,6 +15,7 @@ void jp_observe_call(jp_trace *trace, const jp_function *function, const jp_valu
                      uint32_t count);
 void jp_observe_equality(jp_trace *trace, jp_value a, jp_value b);
 void jp_observe_order(jp_trace *trace, jp_value a, jp_value b);
+void jp_observe_operation(jp_trace *trace, jp_operator op, jp_value a, jp_value b, jp_value result);
 void jp_observe_tested(jp_trace *trace, const jp_node *node, jp_value value);
 
 // `node` asked whether `value` is truthy.

@@ -2,7 +2,7 @@
 #include "engine/src/evaluation/evaluator.h"
 #include "engine/src/evaluation/nulls.h"
 #include "engine/src/evaluation/observe.h"
-#include "engine/src/evaluation/open_points.h"
+#include "engine/src/evaluation/variants.h"
 
 // A filter's result starts with room for this many elements, and grows by this factor.
 #define FILTER_GROWTH 16
@@ -34,14 +34,13 @@ static jp_value flatten(jp_evaluator *ev, const jp_node *step, jp_value array) {
     return jp_array(items, (size_t)count);
 }
 
-// The array that a projection runs over; null if it does not apply; a string for a sliced string.
-static jp_value elements_of(jp_evaluator *ev, const jp_node *step, jp_value value) {
+jp_value jp_elements_of(jp_evaluator *ev, const jp_node *step, jp_value value) {
     if (step->kind == JP_NODE_SLICE)
         return jp_slice_value(ev, step, value);
     if (value.type != (step->kind == JP_NODE_VALUES ? JP_OBJECT : JP_ARRAY))
         return jp_null();
     if (step->kind == JP_NODE_VALUES)
-        return jp_in_any_order(ev, step, value, jp_array(value.as.object->values, value.length));
+        return jp_array(value.as.object->values, value.length);
     return step->kind == JP_NODE_FLATTEN ? flatten(ev, step, value) : value;
 }
 
@@ -63,8 +62,7 @@ static bool has_null(jp_value array) {
     return false;
 }
 
-// Applies the steps that the projection at `at` covers to each element, and drops the nulls.
-static jp_value project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_value elements) {
+jp_value jp_project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_value elements) {
     const jp_node *step = path->children[at];
     bool is_filter = step->kind == JP_NODE_FILTER;
     if (!jp_spend(ev, step, elements.length))
@@ -108,9 +106,11 @@ __attribute__((noinline)) static jp_value take_projection(jp_evaluator *ev, cons
     const jp_node *step = path->children[*at];
     if (JP_RARELY(ev->trace))
         jp_observe_projection(ev->trace, path, *at, value, ev->edition);
-    jp_value result = elements_of(ev, step, value);
-    if (result.type == JP_ARRAY)
-        result = project(ev, path, *at, result);
+    const jp_variants *variants = jp_variants_of(ev->trace);
+    jp_value result =
+        variants ? variants->project(ev, path, *at, value) : jp_elements_of(ev, step, value);
+    if (!variants && result.type == JP_ARRAY)
+        result = jp_project(ev, path, *at, result);
     *at = result.type == JP_STRING ? *at + 1 : step->end;
     if (JP_RARELY(ev->trace))
         jp_report_step(ev, step, value, result);

@@ -1,4 +1,3 @@
-#include "engine/src/evaluation/open_points.h"
 #include "engine/src/functions/builtins.h"
 
 jp_value jp_fn_length(jp_call *call) {
@@ -66,8 +65,7 @@ jp_value jp_fn_zip(jp_call *call) {
 
 jp_value jp_fn_values(jp_call *call) {
     jp_value object = call->arguments[0];
-    return jp_in_any_order(call->ev, call->node, object,
-                           jp_array(object.as.object->values, object.length));
+    return jp_array(object.as.object->values, object.length);
 }
 
 jp_value jp_fn_keys(jp_call *call) {
@@ -77,7 +75,7 @@ jp_value jp_fn_keys(jp_call *call) {
         return jp_failed();
     for (uint32_t i = 0; i < object.length; i++)
         keys[i] = jp_string(jp_object_key(object, i));
-    return jp_in_any_order(call->ev, call->node, object, jp_array(keys, object.length));
+    return jp_array(keys, object.length);
 }
 
 jp_value jp_fn_items(jp_call *call) {
@@ -91,7 +89,7 @@ jp_value jp_fn_items(jp_call *call) {
         pair[1] = object.as.object->values[i];
         pairs[i] = jp_array(pair, 2);
     }
-    return jp_in_any_order(call->ev, call->node, object, jp_array(pairs, object.length));
+    return jp_array(pairs, object.length);
 }
 
 // An object with room for `most` members, so that adding keys cannot fail, or NULL.
@@ -151,7 +149,7 @@ jp_value jp_fn_from_items(jp_call *call) {
     for (uint32_t i = 0; i < pairs.length; i++) {
         jp_value pair = pairs.as.items[i];
         if (pair.length != 2 || pair.as.items[0].type != JP_STRING) {
-            jp_leave_unspecified(call->ev->trace, JP_RULE_OPEN_MALFORMED_PAIR);
+            jp_pass_if(call->ev->trace, true, JP_RULE_OPEN_MALFORMED_PAIR);
             return jp_fail(
                 call->ev, call->node, JMESPATH_ERROR_INVALID_VALUE,
                 "element %u of the argument of from_items() is not a [string, value] pair", i);

@@ -1,6 +1,8 @@
-#include "engine/src/evaluation/open_points.h"
 #include "engine/src/functions/builtins.h"
 #include "engine/src/values/number.h"
+
+// An array has fewer than 2^32 elements, so with this much to spare no total overflows.
+#define HEADROOM_BITS 32
 
 jp_value jp_fn_abs(jp_call *call) {
     jp_value number = call->arguments[0];
@@ -9,13 +11,7 @@ jp_value jp_fn_abs(jp_call *call) {
 
 static jp_value to_whole(jp_call *call, double (*way)(double)) {
     jp_value number = call->arguments[0];
-    if (jp_is_integer(number))
-        return number;
-    jp_value whole = jp_number_of(way(number.as.real));
-    // Digits that the double has lost may lie on either side of it.
-    if (number.length == JP_ROUNDED && call->ev->trace && jp_number_is_whole(number))
-        return jp_vary_operation(call->ev->trace, JP_OP_FLOOR_DIVIDE, number, jp_integer(1), whole);
-    return whole;
+    return jp_is_integer(number) ? number : jp_number_of(way(number.as.real));
 }
 
 jp_value jp_fn_ceil(jp_call *call) {
@@ -42,11 +38,17 @@ static jp_value add_up(jp_value numbers) {
     return jp_real(total);
 }
 
-static jp_value finish_sum(jp_call *call, jp_value result, double divisor) {
+// For a total that overflowed on the way: the true result may still be a double.
+static jp_value add_up_scaled(jp_call *call, double divisor) {
     jp_evaluator *ev = call->ev;
-    if (isfinite(jp_number_real(result)))
-        return ev->trace ? jp_vary_sum(ev->trace, call->arguments[0], divisor, result) : result;
-    jp_leave_unspecified(ev->trace, JP_RULE_OPEN_NUMBER_RANGE);
+    jp_value numbers = call->arguments[0];
+    double total = 0;
+    for (uint32_t i = 0; i < numbers.length; i++)
+        total += ldexp(jp_number_real(numbers.as.items[i]), -HEADROOM_BITS);
+    total = ldexp(total / divisor, HEADROOM_BITS);
+    jp_pass_if(ev->trace, true, JP_RULE_OPEN_NUMBER_RANGE);
+    if (isfinite(total))
+        return jp_real(total);
     return jp_fail(ev, call->node,
                    jp_edition_has(ev->edition, JP_FEATURE_ARITHMETIC)
                        ? JMESPATH_ERROR_NOT_A_NUMBER
@@ -55,7 +57,8 @@ static jp_value finish_sum(jp_call *call, jp_value result, double divisor) {
 }
 
 jp_value jp_fn_sum(jp_call *call) {
-    return finish_sum(call, add_up(call->arguments[0]), 1);
+    jp_value sum = add_up(call->arguments[0]);
+    return isfinite(jp_number_real(sum)) ? sum : add_up_scaled(call, 1);
 }
 
 jp_value jp_fn_avg(jp_call *call) {
@@ -63,8 +66,8 @@ jp_value jp_fn_avg(jp_call *call) {
     if (count == 0)
         return jp_null();
     jp_value sum = add_up(call->arguments[0]);
+    if (!isfinite(jp_number_real(sum)))
+        return add_up_scaled(call, count);
     bool divides = jp_is_integer(sum) && sum.as.integer % count == 0;
-    return finish_sum(
-        call, divides ? jp_integer(sum.as.integer / count) : jp_real(jp_number_real(sum) / count),
-        count);
+    return divides ? jp_integer(sum.as.integer / count) : jp_real(jp_number_real(sum) / count);
 }

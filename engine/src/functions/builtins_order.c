@@ -5,7 +5,6 @@
 static jp_value extreme(jp_call *call, jp_value keys, int direction) {
     if (keys.length == 0)
         return jp_is_failed(keys) ? keys : jp_null();
-    jp_trace *trace = call->ev->trace;
     uint32_t best = 0, ties = 1;
     for (uint32_t i = 1; i < keys.length && call->ev->steps >= 0; i++) {
         int order = jp_order(call->ev, keys.as.items[i], keys.as.items[best]);
@@ -15,14 +14,7 @@ static jp_value extreme(jp_call *call, jp_value keys, int direction) {
             ties = 1;
         }
     }
-    uint32_t passed_over =
-        trace && ties > 1 && call->count == 2 ? jp_draw(trace, JP_RULE_OPEN_TIES, ties) : 0;
-    for (uint32_t i = best + 1; passed_over > 0 && i < keys.length; i++) {
-        if (jp_order(call->ev, keys.as.items[i], keys.as.items[best]) == 0) {
-            best = i;
-            passed_over--;
-        }
-    }
+    jp_pass_if(call->ev->trace, ties > 1 && call->count == 2, JP_RULE_OPEN_TIES);
     return jp_spend(call->ev, call->node, 0) ? call->arguments[0].as.items[best] : jp_failed();
 }
 

@@ -5,20 +5,16 @@
 #include <unictype.h>
 
 // A position, width or count, or `otherwise` if it was not given. One beyond 64 bits becomes
-// a vast one with the same low 32.
+// a vast one within them.
 static int64_t whole_argument(const jp_call *call, uint32_t i, int64_t otherwise) {
     if (i >= call->count)
         return otherwise;
     jp_value number = call->arguments[i];
-    double real = jp_number_real(number);
     int64_t whole = jp_is_integer(number) ? number.as.integer
-                    : fabs(real) < 9e18
-                        ? (int64_t)real
-                        : (int64_t)copysign(0x1p52, real) + (int64_t)fmod(real, 0x1p32);
-    if (!call->ev->trace)
-        return whole;
-    whole = jp_observe_index(call->ev->trace, whole);
-    return whole < 0 && call->node->as.function->parameters[i].is_count ? 0 : whole;
+                                          : (int64_t)fmax(-9e18, fmin(number.as.real, 9e18));
+    if (call->ev->trace)
+        jp_observe_index(call->ev->trace, whole);
+    return whole;
 }
 
 static char *append(char *next, jp_text text) {

@@ -1,4 +1,3 @@
-#include "engine/src/evaluation/open_points.h"
 #include "engine/src/functions/builtins.h"
 #include "engine/src/values/json.h"
 #include "engine/src/values/number.h"
@@ -29,6 +28,14 @@ jp_value jp_fn_to_array(jp_call *call) {
     return jp_array(items, 1);
 }
 
+static bool starts_like_number(jp_text text) {
+    size_t at = 0;
+    while (at < text.length && (text.bytes[at] == '+' || text.bytes[at] == '-' ||
+                                text.bytes[at] == '.' || jp_is_space(text.bytes[at])))
+        at++;
+    return at == text.length || jp_is_digit(text.bytes[at]);
+}
+
 jp_value jp_fn_to_number(jp_call *call) {
     jp_value value = call->arguments[0];
     jp_trace *trace = call->ev->trace;
@@ -39,9 +46,11 @@ jp_value jp_fn_to_number(jp_call *call) {
         jp_text text = jp_string_text(value);
         call->ev->steps -= (int64_t)text.length;
         if (jp_number_read(text, NULL, &number) != text.length || text.length == 0)
-            number = trace ? jp_read_near_number(trace, text) : jp_null();
+            number = jp_null();
         else if (trace)
             jp_number_read(text, trace, &number);
+        jp_pass_if(trace, number.type == JP_NULL && starts_like_number(text),
+                   JP_RULE_OPEN_NEAR_NUMBER);
     }
     jp_note_if(trace, number.type == JP_NULL, JP_RULE_TO_NUMBER_OTHERS);
     return jp_is_failed(number) ? jp_null() : number;
@@ -60,8 +69,7 @@ jp_value jp_fn_to_string(jp_call *call) {
     if (ev->arena->limit && ev->arena->limit < affordable)
         affordable = ev->arena->limit;
     jp_buffer json = {.limit = (size_t)(affordable < JP_MAX_LENGTH ? affordable : JP_MAX_LENGTH)};
-    bool is_written = ev->trace ? jp_write_any_spelling(ev, call->node, &json, value)
-                                : jp_json_write(&json, value);
+    bool is_written = jp_json_write(&json, value);
     ev->steps -= (int64_t)json.length;
     jp_value result =
         is_written ? jp_copy_string(ev, call->node, jp_buffer_text(&json))

@@ -37,7 +37,6 @@ void jp_ask(const jp_question *question, jp_arena *arena, jp_trace *trace, jp_an
     answer->json = JP_TEXT("");
     if (trace && answer->error.kind == JMESPATH_ERROR_SYNTAX) {
         jp_note(trace, JP_RULE_SYNTAX_GRAMMAR);
-        trace->unspecified = false;
         // A parser may check calls and slices as it goes, but the official suite puts syntax
         // before types.
         trace->early_errors &= ~JP_ERROR_BIT(JMESPATH_ERROR_INVALID_TYPE);

@@ -88,10 +88,12 @@ static jp_token_kind quoted_name(jp_lexer *lexer, jp_token *token) {
     if (!take_quoted(lexer, token, &content, &has_escapes))
         return fail(lexer, JP_RULE_IDENTIFIER_QUOTED_MALFORMED, token->start,
                     "this identifier has no closing quote");
-    if (content.length == 0 && has_classic_text(lexer))
-        return fail(lexer, JP_RULE_IDENTIFIER_EMPTY_REFUSED, token->start,
-                    "the classic edition has no empty identifier");
-    jp_note(lexer->trace, content.length ? JP_RULE_IDENTIFIER_QUOTED : JP_RULE_IDENTIFIER_EMPTY);
+    if (content.length > 0 || !has_classic_text(lexer))
+        jp_note(lexer->trace,
+                content.length ? JP_RULE_IDENTIFIER_QUOTED : JP_RULE_IDENTIFIER_EMPTY);
+    else
+        jp_may_refuse(lexer->trace, JP_RULE_IDENTIFIER_EMPTY_REFUSED,
+                      JP_ERROR_BIT(JMESPATH_ERROR_SYNTAX));
     jp_text quoted = jp_text_part(lexer->text, token->start, lexer->offset);
     if (jp_json_read(lexer->arena, quoted, lexer->trace, &token->value, &cause))
         return JP_TOKEN_QUOTED_NAME;
@@ -267,6 +269,9 @@ static jp_token_kind other_character(jp_lexer *lexer, jp_token *token) {
         return fail(lexer, JP_RULE_SYNTAX_UNKNOWN_CHARACTER, token->start,
                     "this byte is not UTF-8");
     lexer->offset = token->start + length;
+    if (character == 0x2013 && jp_edition_has(lexer->edition, JP_FEATURE_ARITHMETIC) &&
+        jp_decide(lexer->trace, JP_RULE_OPEN_EN_DASH, 0, 2))
+        return arithmetic(lexer, token, JP_OP_MINUS_SIGN);
     if (character == 0x2212 || character == 0xD7 || character == 0xF7) {
         jp_note_if(lexer->trace, jp_edition_has(lexer->edition, JP_FEATURE_ARITHMETIC),
                    JP_RULE_ARITHMETIC_UNICODE_OPERATORS);

@@ -80,7 +80,7 @@ static bool is_invalid_literal(const jp_function *function, uint32_t i, jp_value
     return is_pad && value.type == JP_STRING && jp_utf8_count(jp_string_text(value)) != 1;
 }
 
-void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete) {
+void jp_observe_call_text(jp_trace *trace, const jp_node *call, uint32_t begun, bool is_complete) {
     const jp_function *function = call->as.function;
     if (!function) {
         trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_UNKNOWN_FUNCTION);
@@ -90,10 +90,10 @@ void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete
     bool merges_nothing = function->rule == JP_RULE_MERGE_VALUE && call->count == 0;
     bool wants_argument = merges_nothing && !jp_decide(trace, JP_RULE_OPEN_MERGE_NOTHING, 0, 2);
     if (is_complete ? wants_argument || !jp_function_takes(function, call->count)
-                    : call->count > function->most_arguments)
+                    : begun > function->most_arguments)
         trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_INVALID_ARITY);
     bool has_wrong_type = false, has_wrong_value = false;
-    for (uint32_t i = 0; is_complete && i < call->count && i < function->most_arguments; i++) {
+    for (uint32_t i = 0; i < call->count && i < function->most_arguments; i++) {
         const jp_node *argument = call->children[i];
         const jp_parameter *parameter = jp_function_parameter(function, i);
         has_wrong_type |= !(possible_types(argument, 0) & parameter->types) ||
@@ -101,21 +101,18 @@ void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete
         has_wrong_value |= argument->kind == JP_NODE_LITERAL &&
                            is_invalid_literal(function, i, argument->as.literal);
     }
-    if (has_wrong_type || has_wrong_value) // the official suite has types checked first
-        trace->early_errors |= JP_ERROR_BIT(has_wrong_type ? JMESPATH_ERROR_INVALID_TYPE
-                                                           : JMESPATH_ERROR_INVALID_VALUE);
+    if (has_wrong_type)
+        trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_INVALID_TYPE);
+    if (has_wrong_value && !(has_wrong_type && jp_function_checks_types_first(function)))
+        trace->early_errors |= JP_ERROR_BIT(JMESPATH_ERROR_INVALID_VALUE);
 }
 
-int64_t jp_observe_index(jp_trace *trace, int64_t index) {
-    if (index >= -INT32_MAX && index <= INT32_MAX)
-        return index;
-    trace->big_index_errors |= JP_ERROR_BIT(JMESPATH_ERROR_SYNTAX) |
-                               JP_ERROR_BIT(JMESPATH_ERROR_INVALID_VALUE) |
-                               JP_ERROR_BIT(JMESPATH_ERROR_INVALID_TYPE);
-    uint32_t way = jp_decide(trace, JP_RULE_OPEN_BIG_INDEX, 0, 3);
-    if (way == 2) // JavaScript rounds it to a double first
-        index = (int64_t)fmod((double)index, 0x1p32);
-    return way ? (int32_t)(uint32_t)index : index;
+void jp_observe_index(jp_trace *trace, int64_t index) {
+    if (index < -INT32_MAX || index > INT32_MAX)
+        jp_may_refuse(trace, JP_RULE_OPEN_BIG_INDEX,
+                      JP_NAMELESS_ERROR | JP_ERROR_BIT(JMESPATH_ERROR_SYNTAX) |
+                          JP_ERROR_BIT(JMESPATH_ERROR_INVALID_VALUE) |
+                          JP_ERROR_BIT(JMESPATH_ERROR_INVALID_TYPE));
 }
 
 // The rule that makes `inner` bind more tightly than `outer`.

@@ -10,9 +10,9 @@
 // `operand` became an operand of that kind of node; `is_grouped` if it stood in parentheses.
 void jp_observe_operand(jp_trace *trace, jp_node_kind outer, const jp_node *operand,
                         bool is_grouped);
-// A call was parsed, or broke off with a syntax error.
-void jp_observe_call_text(jp_trace *trace, const jp_node *call, bool is_complete);
-// An index, bound, position or count. Returns it, or it cut to 32 bits where that is being tried.
-int64_t jp_observe_index(jp_trace *trace, int64_t index);
+// A call was parsed, or broke off with a syntax error after `begun` arguments had begun.
+void jp_observe_call_text(jp_trace *trace, const jp_node *call, uint32_t begun, bool is_complete);
+// An index, bound, position or count.
+void jp_observe_index(jp_trace *trace, int64_t index);
 
 #endif

@@ -140,9 +140,10 @@ static jp_node *parse_call(parser *p, jp_node *call) {
     call->as.function = p->find_function(jp_key_text(call->name), p->lexer.edition);
     advance(p);
     jp_node *node = call;
-
+    uint32_t begun = 0;
     if (!accept(p, JP_TOKEN_CLOSE_PAREN)) {
         do {
+            begun++;
             node = p->token.kind == JP_TOKEN_AMPERSAND
                        ? add(p, node, add_expression(p, take_node(p, JP_NODE_REFERENCE)))
                        : add_expression(p, node);
@@ -150,7 +151,7 @@ static jp_node *parse_call(parser *p, jp_node *call) {
         } while (has_more(p, &node, JP_TOKEN_CLOSE_PAREN, "',' or ')'"));
     }
     if (JP_RARELY(p->lexer.trace))
-        jp_observe_call_text(p->lexer.trace, call, node != NULL);
+        jp_observe_call_text(p->lexer.trace, call, begun, node != NULL);
     return node;
 }
 
@@ -216,7 +217,7 @@ static bool accept_number(parser *p, int64_t *number) {
         return false;
     *number = p->token.value.as.integer;
     if (JP_RARELY(p->lexer.trace))
-        *number = jp_observe_index(p->lexer.trace, *number);
+        jp_observe_index(p->lexer.trace, *number);
     advance(p);
     return true;
 }

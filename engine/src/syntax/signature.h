@@ -40,6 +40,11 @@ static inline bool jp_function_takes(const jp_function *function, uint32_t count
     return count >= function->fewest_arguments && count <= function->most_arguments;
 }
 
+// Of a wrong type and a wrong value either may be raised, unless the official suite says which.
+static inline bool jp_function_checks_types_first(const jp_function *function) {
+    return function->rule == JP_RULE_FIND_FIRST_VALUE;
+}
+
 // Whether a set of types, taken from an array's elements or a reference's results, breaks the rule.
 static inline bool jp_parameter_refuses(const jp_parameter *parameter, unsigned element_types) {
     const unsigned both = JP_TYPE_BIT(JP_NUMBER) | JP_TYPE_BIT(JP_STRING);

@@ -102,8 +102,9 @@ static size_t read_escape(const char *next, const char *end, jp_trace *trace, ui
         jp_note(trace, JP_RULE_UNICODE_SURROGATE_PAIR);
         return 12;
     }
-    *character = 0xFFFD;
-    jp_leave_unspecified(trace, JP_RULE_OPEN_LONE_SURROGATE);
+    const uint32_t readings[] = {0xFFFD, JP_KEPT_SURROGATES + (uint32_t)unit - 0xD800, '?'};
+    *character = readings[jp_decide(trace, JP_RULE_OPEN_LONE_SURROGATE, 0, 3)];
+    jp_may_refuse(trace, JP_RULE_OPEN_LONE_SURROGATE, JP_ANY_REFUSAL);
     return 6;
 }
 

@@ -2,6 +2,7 @@
 // the one part of a number that the locale changes.
 #include "engine/src/values/number.h"
 
+#include "engine/src/base/error.h"
 #include "engine/src/catalogue/choices.h"
 
 #include <float.h>
@@ -67,10 +68,6 @@ static double from_decimal(decimal number) {
         return scale_exactly(number.digits, number.exponent);
     char text[64];
     return read_scientific(text, write_digits(number.digits, text), number.exponent);
-}
-
-double jp_number_round(double real, int digits) {
-    return copysign(from_decimal(to_decimal(fabs(real), digits)), real);
 }
 
 // to_decimal, but mostly from `full`, the same number with every digit, since printing is slow.
@@ -184,7 +181,7 @@ static jp_value read_long_real(jp_text mantissa, int64_t exponent, bool is_integ
         exponent++;
     jp_value number = jp_real(read_scientific(text, count, exponent));
     if (number.as.real == 0 || isinf(number.as.real)) {
-        jp_leave_unspecified(trace, JP_RULE_OPEN_NUMBER_RANGE);
+        jp_may_refuse(trace, JP_RULE_OPEN_NUMBER_RANGE, JP_ANY_REFUSAL);
         return number.as.real == 0 ? number : jp_failed();
     }
     if (trace && (is_integer || !keeps_digits(number.as.real, (jp_text){text, count})))
@@ -247,6 +244,9 @@ size_t jp_number_read(jp_text text, jp_trace *trace, jp_value *number) {
             *number = read_long_real(mantissa, exponent, is_integer, trace);
         if (is_negative)
             number->as.real = -number->as.real;
+        if (JP_RARELY(trace) && trace->chooser)
+            *number = trace->chooser->read_number(
+                trace, jp_text_part(text, 0, (size_t)(next - text.bytes)), *number);
     }
     return (size_t)(next - text.bytes);
 }

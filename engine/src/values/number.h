@@ -9,8 +9,6 @@
 
 // Every integer up to this is a double.
 #define JP_EXACT_INTEGERS 9007199254740992
-// Numbers that differ by less than this share may differ through their last bits alone.
-#define JP_NEARLY 1e-9
 #define JP_NUMBER_TEXT_SIZE 32
 
 // Reads the JSON number at the start of `text` and returns its length, or 0 if there is none.
@@ -19,9 +17,6 @@ size_t jp_number_read(jp_text text, jp_trace *trace, jp_value *number);
 
 // Writes the shortest text that reads back as the same number, without a NUL; returns its length.
 size_t jp_number_write(jp_value number, char text[JP_NUMBER_TEXT_SIZE]);
-
-// Rounds to that many significant decimal digits, at most 17.
-double jp_number_round(double real, int digits);
 
 // An integer where the real is whole and fits one.
 jp_value jp_number_of(double real);
@@ -45,6 +40,15 @@ static inline bool jp_number_is_big(jp_value number) {
     if (jp_is_integer(number))
         return number.as.integer > JP_EXACT_INTEGERS || number.as.integer < -JP_EXACT_INTEGERS;
     return number.length == JP_ROUNDED;
+}
+
+// Whether binary and decimal arithmetic both hold it exactly: an integer up to 2^53, or a short
+// binary fraction.
+static inline bool jp_number_is_tame(jp_value number) {
+    double size = fabs(jp_number_real(number));
+    return !jp_number_is_big(number) &&
+           (size == floor(size) ? size <= (double)JP_EXACT_INTEGERS
+                                : size < 1e7 && size * 256 == floor(size * 256));
 }
 
 #endif

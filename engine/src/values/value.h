@@ -24,6 +24,7 @@ typedef enum {
     JP_INTEGER = 1,
     JP_REAL,
     JP_ROUNDED // a real whose text had more digits than a double holds; told only to a trace
+    // The conformance layer has more forms of real, after these.
 } jp_number_form;
 
 typedef struct jp_object jp_object;
@@ -110,6 +111,11 @@ static inline bool jp_is_integer(jp_value number) {
 
 static inline double jp_number_real(jp_value number) {
     return jp_is_integer(number) ? (double)number.as.integer : number.as.real;
+}
+
+// An array's elements, or the values of an object's members.
+static inline const jp_value *jp_parts_of(jp_value container) {
+    return container.type == JP_OBJECT ? container.as.object->values : container.as.items;
 }
 
 static inline jp_text jp_string_text(jp_value string) {

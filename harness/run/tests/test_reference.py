@@ -41,6 +41,12 @@ class OfficialSuitesTest(ReferenceTest):
     def test_community(self):
         self.assertEqual(self.totals("-d", COMMUNITY), "1055 passed, 0 failed, 19 skipped")
 
+    def test_no_open_point_excuses_what_they_reject(self):
+        for edition, folder in (("community", COMMUNITY), ("classic", CLASSIC)):
+            done = self.jpcheck("suite", "lint", "--spec", edition, folder, status=1)
+            self.assertRegex(done.stdout, r"\d{3} cases")
+            self.assertNotRegex(done.stdout, "open-point|disputed")
+
     def test_legacy_literals(self):
         totals = self.totals("--legacy-literals", "-d", COMMUNITY / "legacy")
         self.assertEqual(totals, "13 passed, 0 failed, 0 skipped")

@@ -77,8 +77,21 @@ static void a_right_suite_and_the_reference_agree(void **state) {
         {"t || nope()", "true", ERROR(OK), "wrong-error", false},
         {"t || nope()", "true", ERROR(OK), "open", true},
 
-        {HUGE_RESULT, "\"\"", OTHER(CRASH, PLAIN), "skipped", false},
-        {HUGE_RESULT, "\"\"", RESULT("1"), "skipped", false},
+        {"avg(`[1e308,1e308]`)", "1e308", RESULT("1e308"), "pass", false},
+        {"avg(`[1e308,1e308]`)", "1e308", ERROR(OK), "open", false},
+        {"avg(`[1e308,1e308]`)", "1e308", OTHER(INVALID, PLAIN), "invalid-output", false},
+        {"sum(`[1e308,1e308]`)", "not-a-number", ERROR(OK), "open", false},
+        {"`1e200` * `1e200`", "not-a-number", RESULT("1e+400"), "open", false},
+        {"`1e200` * `1e200`", "not-a-number", ERROR(OK), "wrong-error", false},
+        {"n", "1", RESULT("1e+400"), "wrong-result", false},
+        {"`0`", "0", RESULT("1e-400"), "wrong-result", false},
+
+        {HUGE_RESULT, "\"\"", OTHER(CRASH, DIED), "crash", false},
+        {HUGE_RESULT, "\"\"", OTHER(CRASH, CAUGHT), "crash", true},
+        {HUGE_RESULT, "\"\"", OTHER(TIMEOUT, PLAIN), "timeout", false},
+        {HUGE_RESULT, "\"\"", OTHER(INVALID, PLAIN), "invalid-output", false},
+        {HUGE_RESULT, "\"\"", OTHER(INVALID, OVERFLOW), "skipped", false},
+        {HUGE_RESULT, "\"\"", ERROR(ERROR_INVALID_VALUE), "skipped", false},
     };
     for (size_t i = 0; i < sizeof examples / sizeof *examples; i++) {
         check(&examples[i], true);
@@ -93,9 +106,21 @@ static void a_suite_has_the_last_word(void **state) {
         {"n", "2", RESULT("1"), "wrong-result", false},
         {"o.*", "[2,1]", RESULT("[1,2]"), "open", false},
         {"o.*", "[3,1]", RESULT("[2,1]"), "wrong-result", false},
+        {HUGE_RESULT, "\"\"", RESULT("1"), "wrong-result", false},
     };
     for (size_t i = 0; i < sizeof examples / sizeof *examples; i++)
         check(&examples[i], true);
+}
+
+static void past_a_limit_only_a_suite_knows_the_answer(void **state) {
+    (void)state;
+    char brackets[8001] = {0};
+    memset(brackets, '[', sizeof brackets - 1);
+    check(&(example){brackets, "syntax", OTHER(CRASH, DIED), "crash", false}, true);
+    check(&(example){brackets, "syntax", ERROR(ERROR_SYNTAX), "pass", false}, true);
+    check(&(example){brackets, "syntax", ERROR(ERROR_LIMIT), "skipped", false}, true);
+    check(&(example){brackets, "syntax", RESULT("1"), "missing-error", false}, true);
+    check(&(example){HUGE_RESULT, "", RESULT("1"), "skipped", false}, false);
 }
 
 static void a_vast_right_answer_is_no_flood(void **state) {
@@ -108,6 +133,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_right_suite_and_the_reference_agree),
         cmocka_unit_test(a_suite_has_the_last_word),
+        cmocka_unit_test(past_a_limit_only_a_suite_knows_the_answer),
         cmocka_unit_test(a_vast_right_answer_is_no_flood),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,6 @@
 """Evaluates the trees of grammar.py."""
 
+import decimal
 import json
 import operator as operators
 
@@ -37,6 +38,7 @@ class Evaluator:
 
     def answer(self, expression, given):
         """The last member of a reply, as JSON text. `given` is JSON text too."""
+        decimal.getcontext().prec = int(self.sides["last-bits:digits"])
         try:
             try:
                 document = self.values.read(given)
@@ -64,8 +66,6 @@ class Evaluator:
         way = self.sides["big-index"]
         if way == "value" or -(2**31) <= number < 2**31:
             return number
-        if way == "wrap":
-            return (number + 2**31) % 2**32 - 2**31
         raise JmespathError(usual_refusal if way == "syntax" else way)
 
     def is_true(self, tree, current, scope):

@@ -164,8 +164,8 @@ class SpellsQuestionMarks:
 
 @fault_in(Functions)
 class SumInSinglePrecision:
-    def do_sum(self, numbers):
-        total = super().do_sum(numbers)
+    def do_sum(self, *arguments):
+        total = super().do_sum(*arguments)
         return total and self.values.read_number(f"{float(total):.7g}")
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import re
+from fractions import Fraction
 
 from values import NUMBER, JmespathError, are_equal, type_of
 
@@ -154,15 +155,20 @@ class Functions:
     def do_floor(self, number):
         return math.floor(number)
 
-    def do_sum(self, numbers):
+    def do_sum(self, numbers, divisor=1):
         try:
-            return self.values.add_up(numbers)
+            total = self.values.add_up(numbers)
+            return total / divisor if divisor > 1 else total
         except OverflowError:
             way = self.sides["number-range:sum"]
-            if way == "null":
-                return None
-            is_named = way == "error" and not self.evaluator.classic
-            raise JmespathError("not-a-number" if is_named else "invalid-value") from None
+        if way != "true-value":
+            raise JmespathError(way)
+        try:
+            total = float(sum(map(Fraction, numbers)) / divisor)
+        except OverflowError:
+            kind = "invalid-value" if self.evaluator.classic else "not-a-number"
+            raise JmespathError(kind) from None
+        return self.values.read_number(repr(total))
 
     def do_avg(self, numbers):
         if not numbers:
@@ -171,8 +177,7 @@ class Functions:
         is_inexact = any(number * 1024 % 1 for number in numbers if abs(number) < 2**53)
         if is_inexact and self.sides["last-bits:avg"] == "divide-first":
             return self.do_sum([number / len(numbers) for number in numbers])
-        total = self.do_sum(numbers)
-        return None if total is None else total / len(numbers)
+        return self.do_sum(numbers, len(numbers))
 
     def do_contains(self, subject, search):
         if type(subject) is str:

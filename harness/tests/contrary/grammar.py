@@ -42,6 +42,8 @@ class Parser:
             self.texts.append(match[kind])
             if kind == "symbol":
                 kind = SYNONYMS.get(match[kind], match[kind])
+            if kind == "\u2013" and self.sides["en-dash"] == "minus":
+                kind = "-"
             self.kinds.append("foreign" if self.classic and kind in COMMUNITY_ONLY else kind)
         self.kinds += ["end", "end"]
 
@@ -254,7 +256,8 @@ class Parser:
         if self.kinds[self.at] == "name":
             return self.expect("name")
         text = self.expect("quoted")
-        return fail() if self.classic and not text else self.json(f'"{text}"')
+        refuses_empty = self.classic and self.sides["identifier.empty-refused"] == "refuse"
+        return fail() if refuses_empty and not text else self.json(f'"{text}"')
 
     def json(self, text):
         try:

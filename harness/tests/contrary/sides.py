@@ -1,7 +1,7 @@
 """The ways to take each open point. The first of each is meant to be the reference's.
 
-A switch is named after its rule in engine/src/catalogue/rules.def, less "open."; a rule that leaves several
-things open has a switch for each, with a suffix after a colon.
+A switch is named after its rule in engine/src/catalogue/rules.def, less "open."; a rule that leaves
+several things open has a switch for each, with a suffix after a colon.
 """
 
 import random
@@ -13,9 +13,10 @@ SIDES = {
     "big-numbers": ["64-bit", "doubles", "unbounded", "decimal"],
     "last-bits:sum": ["left", "right", "ascending", "exact"],
     "last-bits:avg": ["sum-first", "divide-first"],
-    "number-range:text": ["refuse", "clamp"],
-    "number-range:sum": ["error", "invalid-value", "null"],
-    "big-index": ["value", "syntax", "invalid-value", "wrap"],
+    "last-bits:digits": ["34", "28", "20"],
+    "number-range:decimals": ["double", "true-value"],
+    "number-range:sum": ["true-value", "invalid-value", "unknown"],
+    "big-index": ["value", "syntax", "invalid-value"],
     "duplicate-keys": ["last", "first"],
     "which-error:operands": ["left-first", "right-first"],
     "which-error:elements": ["forward", "backward"],
@@ -49,6 +50,8 @@ SIDES = {
     "lone-surrogate": ["replace", "keep", "refuse"],
     "legacy-literal": ["refuse", "string"],
     "raw-control-character": ["accept", "refuse"],
+    "en-dash": ["refuse", "minus"],
+    "identifier.empty-refused": ["accept", "refuse"],
 }
 
 

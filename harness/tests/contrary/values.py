@@ -52,6 +52,11 @@ def by_number(character):
     return f"\\u{ord(character):04x}"
 
 
+def is_rounded_down(number):
+    """Whether a number above the largest double is nearest to it all the same."""
+    return abs(number) < 2**1024 - 2**970
+
+
 def refuse(text):
     raise ValueError(text)
 
@@ -60,6 +65,7 @@ class Values:
     def __init__(self, sides):
         self.sides = sides
         self.host = sides["big-numbers"]
+        self.is_wide = self.host == "decimal" and sides["number-range:decimals"] == "true-value"
         self.shuffles = 0
         self.decoder = json.JSONDecoder(
             parse_int=self.read_number,
@@ -110,17 +116,15 @@ class Values:
         return value
 
     def read_number(self, text):
-        if math.isinf(float(text)):
-            if self.sides["number-range:text"] == "refuse":
-                refuse(text)
-            text = repr(math.copysign(LARGEST, float(text)))
+        if math.isinf(float(text)) and not self.is_wide:
+            refuse(text)
         if self.host == "decimal":
             return +Decimal(text)
         return self.hold(int(text) if text.lstrip("-").isdigit() else float(text))
 
     def hold(self, number):
         """The number as the host would have it."""
-        if abs(number) > LARGEST:
+        if abs(number) > LARGEST and not self.is_wide and not is_rounded_down(number):
             raise OverflowError
         if self.host == "decimal":
             return Decimal(number)
@@ -174,12 +178,18 @@ class Values:
     def spell_number(self, number):
         style = self.sides["spelling:numbers"]
         text = repr(number) if type(number) is float else str(number)
+        # The official suites hold `3` and `1.2` to these spellings.
+        is_bare = type(number) is int or self.host == "doubles"
+        if type(number) is Decimal:
+            is_bare = number.as_tuple().exponent == 0
+        if is_bare and abs(number) <= 2**53 and number == int(number):
+            return text.removesuffix(".0")
         if style == "shortest":
             return text.removesuffix(".0").replace("e-0", "e-")
         if style == "17-digits" and type(number) is float:
             return f"{number:.17g}"
-        if style == "exponent":
-            return f"{Decimal(text):E}"
+        if style == "exponent" and number and not 1e-3 <= abs(number) < 1e7:
+            return f"{Decimal(text).normalize():E}"
         if style in ("plain", "point"):
             text = f"{Decimal(text):f}"
             return text + ".0" if style == "point" and "." not in text else text

@@ -1,0 +1,202 @@
+// Whether a claimed value is one of those that a loose value stands for. Nothing is drawn here.
+#include "engine/src/conformance/loose.h"
+#include "engine/src/conformance/numbers.h"
+#include "engine/src/values/json.h"
+
+jp_value jp_read_claim(jp_trial *trial, jp_text json, jp_rule_set *points) {
+    jp_trace of_case = trial->trace;
+    jp_value value;
+    jmespath_error error = {0};
+    jp_trial_spend(trial, json.length / 8, 0);
+    trial->trace.rules = (jp_rule_set){0};
+    trial->reads_claim = true;
+    jp_json_read(&trial->arena, json, &trial->trace, &value, &error);
+    trial->reads_claim = false;
+    *points = trial->trace.rules;
+    trial->trace = of_case;
+    if (error.kind == JMESPATH_ERROR_LIMIT || trial->ending != JP_GOING_ON)
+        jp_trial_end(trial, JP_EXHAUSTED);
+    return value;
+}
+
+typedef struct {
+    jp_trial *trial;
+    bool is_spelled; // within the text of `to_string`
+    unsigned depth;
+} matcher;
+
+static bool matches(matcher m, jp_value value, jp_value claimed);
+
+static bool excused(matcher m, jp_rule point) {
+    if (m.trial->excuse == JP_RULE_COUNT)
+        m.trial->excuse = point;
+    return true;
+}
+
+// What the leaves of a part are laid over: an array's elements, or a string with glue after it.
+typedef struct {
+    jp_value claimed;
+    jp_text glue;
+} floor_plan;
+
+static bool covers(matcher m, const floor_plan *plan, const jp_part *part, uint32_t at);
+
+// The next part from `first` on that is free, fits at `at`, and is not like `refused`.
+static uint32_t next_fitting(matcher m, const floor_plan *plan, const jp_part *whole,
+                             const bool *is_used, uint32_t first, uint32_t at) {
+    for (uint32_t i = first; i < whole->count; i++) {
+        jp_trial_spend(m.trial, 1, 0);
+        if (is_used[i] || !covers(m, plan, &whole->parts[i], at))
+            continue;
+        // One like it has been here already, and led nowhere.
+        bool is_repeat = false;
+        for (uint32_t k = 0; k < first && !is_repeat; k++)
+            is_repeat =
+                !is_used[k] && jp_parts_are_alike(m.trial, &whole->parts[k], &whole->parts[i], 0);
+        if (!is_repeat)
+            return i;
+    }
+    return whole->count;
+}
+
+// Lays the parts one after another, and takes the last one back whenever none fits.
+static bool covers_in_any_order(matcher m, const floor_plan *plan, const jp_part *whole,
+                                uint32_t at) {
+    bool *is_used = memset(jp_trial_array(m.trial, whole->count, 1), 0, whole->count);
+    uint32_t *laid = jp_trial_array(m.trial, whole->count, sizeof *laid);
+    for (uint32_t count = 0, first = 0; count < whole->count;) {
+        uint32_t next = next_fitting(m, plan, whole, is_used, first, at);
+        if (next < whole->count) {
+            is_used[laid[count++] = next] = true;
+            at += whole->parts[next].size;
+            first = 0;
+        } else if (count > 0) {
+            is_used[first = laid[--count]] = false;
+            at -= whole->parts[first++].size;
+        } else {
+            return false;
+        }
+    }
+    for (uint32_t i = 0; i < whole->count; i++)
+        if (laid[i] != i)
+            return excused(m, JP_RULE_OPEN_KEY_ORDER);
+    return true;
+}
+
+static bool covers(matcher m, const floor_plan *plan, const jp_part *part, uint32_t at) {
+    jp_trial_spend(m.trial, 1, ++m.depth);
+    if (part->in_any_order)
+        return covers_in_any_order(m, plan, part, at);
+    for (uint32_t i = 0; i < part->count; at += part->parts[i++].size)
+        if (!covers(m, plan, &part->parts[i], at))
+            return false;
+    if (part->count > 0)
+        return true;
+    if (plan->claimed.type == JP_ARRAY)
+        return matches(m, part->leaf, plan->claimed.as.items[at]);
+    const char *piece = plan->claimed.as.bytes + at;
+    return jp_text_equal((jp_text){piece, part->leaf.length}, jp_string_text(part->leaf)) &&
+           jp_text_equal((jp_text){piece + part->leaf.length, plan->glue.length}, plan->glue);
+}
+
+static bool matches_arranged(matcher m, const jp_loose *loose, jp_value claimed) {
+    for (const jp_pin *pin = loose->pins; pin; pin = pin->next)
+        if (!matches(m, pin->leaf->leaf, claimed.as.items[pin->place]))
+            return false;
+    return covers(m, &(floor_plan){claimed, JP_TEXT("")}, &loose->root, 0);
+}
+
+static bool matches_zipped(matcher m, jp_value columns, jp_value rows) {
+    jp_value *cells = jp_trial_array(m.trial, rows.length, sizeof *cells);
+    for (uint32_t k = 0; k < columns.length; k++) {
+        for (uint32_t i = 0; i < rows.length; i++) {
+            jp_value row = rows.as.items[i];
+            if (row.type != JP_ARRAY || row.length != columns.length)
+                return false;
+            cells[i] = row.as.items[k];
+        }
+        if (!matches(m, columns.as.items[k], jp_array(cells, rows.length)))
+            return false;
+    }
+    return true;
+}
+
+static bool matches_joined(matcher m, const jp_loose *loose, jp_value claimed) {
+    jp_buffer_add(&m.trial->text, jp_string_text(claimed));
+    jp_buffer_add(&m.trial->text, loose->glue);
+    return covers(m, &(floor_plan){jp_trial_take_text(m.trial), loose->glue}, &loose->root, 0);
+}
+
+// The text must be JSON without white space, with the same meaning.
+static bool matches_spelled(matcher m, const jp_loose *loose, jp_text text) {
+    jp_rule_set points;
+    jp_value meaning = jp_read_claim(m.trial, text, &points);
+    if (jp_is_failed(meaning) || jp_rule_set_has(&points, JP_RULE_OPEN_DUPLICATE_KEYS))
+        return false;
+    jp_json_minify(&m.trial->text, text);
+    m.is_spelled = true;
+    if (jp_trial_take_text(m.trial).length != text.length || !matches(m, loose->source, meaning))
+        return false;
+    return jp_text_equal(text, jp_string_text(loose->shown)) || excused(m, JP_RULE_OPEN_SPELLING);
+}
+
+static bool matches_members(matcher m, jp_value object, jp_value claimed) {
+    for (uint32_t i = 0; i < object.length; i++) {
+        const jp_value *member = jp_object_get(claimed, jp_object_key(object, i));
+        if (!member || !matches(m, jp_parts_of(object)[i], *member))
+            return false;
+        if (m.is_spelled && member != &jp_parts_of(claimed)[i])
+            excused(m, JP_RULE_OPEN_KEY_ORDER);
+    }
+    return true;
+}
+
+static bool matches(matcher m, jp_value value, jp_value claimed) {
+    jp_trial_spend(m.trial, 1, m.depth++);
+    const jp_loose *loose = jp_loose_of(m.trial, &value);
+    if (value.type != claimed.type)
+        return false;
+    if (value.type == JP_NUMBER)
+        return jp_number_matches(m.trial, value, claimed) &&
+               (!m.is_spelled || jp_may_spell(m.trial, value, claimed));
+    if (loose && loose->kind == JP_SPELLED)
+        return matches_spelled(m, loose, jp_string_text(claimed));
+    if (value.length != claimed.length)
+        return false;
+    if (loose)
+        return loose->kind == JP_ARRANGED ? matches_arranged(m, loose, claimed)
+               : loose->kind == JP_ZIPPED ? matches_zipped(m, loose->source, claimed)
+                                          : matches_joined(m, loose, claimed);
+    if (value.type == JP_OBJECT)
+        return matches_members(m, value, claimed);
+    for (uint32_t i = 0; value.type == JP_ARRAY && i < value.length; i++)
+        if (!matches(m, value.as.items[i], claimed.as.items[i]))
+            return false;
+    return value.type != JP_STRING || jp_text_equal(jp_string_text(value), jp_string_text(claimed));
+}
+
+bool jp_matches(jp_trial *trial, jp_value value, jp_value claimed) {
+    return matches((matcher){.trial = trial}, value, claimed);
+}
+
+static bool holds_several_members(jp_value value) {
+    for (uint32_t i = 0; (value.type == JP_ARRAY || value.type == JP_OBJECT) && i < value.length;
+         i++)
+        if ((value.type == JP_OBJECT && i > 0) || holds_several_members(jp_parts_of(value)[i]))
+            return true;
+    return false;
+}
+
+jp_rule jp_leeway(jp_trial *trial, jp_value value, unsigned depth) {
+    jp_trial_spend(trial, 1, depth);
+    const jp_loose *loose = jp_loose_of(trial, &value);
+    if (loose)
+        return loose->kind == JP_SPELLED && !holds_several_members(loose->source)
+                   ? JP_RULE_OPEN_SPELLING
+                   : JP_RULE_OPEN_KEY_ORDER;
+    jp_rule point = value.type == JP_NUMBER ? jp_number_leeway(trial, value) : JP_RULE_COUNT;
+    bool has_parts = value.type == JP_ARRAY || value.type == JP_OBJECT;
+    for (uint32_t i = 0; has_parts && i < value.length && point == JP_RULE_COUNT; i++)
+        point = jp_leeway(trial, jp_parts_of(value)[i], depth + 1);
+    return point;
+}

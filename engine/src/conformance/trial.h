@@ -1,0 +1,90 @@
+// One evaluation of a case with one set of choices at its open points.
+//
+// A *decision* has a few sides and holds for the whole evaluation. A *draw* is made afresh each
+// time. Both are listed as they are met, so that the next trial can take the next combination.
+// What has too many sides to list is left *loose*: the value stands for all of them, and is
+// settled by draws only if the expression looks into it.
+#ifndef JP_TRIAL_H
+#define JP_TRIAL_H
+
+#include "engine/src/evaluation/variants.h"
+#include "engine/src/library/answer.h"
+
+#include <setjmp.h>
+
+#define JP_MAX_CHOICES 64
+
+typedef struct {
+    jp_rule point;
+    uint32_t site;
+    uint32_t taken;
+    uint32_t count;
+} jp_choice;
+
+typedef struct {
+    jp_choice choices[JP_MAX_CHOICES];
+    size_t count;
+    bool overflowed;
+} jp_choice_list;
+
+// Moves on to the next combination; false after the last.
+bool jp_choice_list_advance(jp_choice_list *list);
+
+// Real implementations are consistent, in ways that draws taken in turn would reach late.
+typedef enum {
+    JP_NO_HABIT,
+    JP_SORTS_KEYS, // and otherwise does as the reference does
+    JP_TAKES_LAST  // of every draw, and has keys in reverse
+} jp_habit;
+
+// Why a trial ended early.
+typedef enum {
+    JP_GOING_ON,
+    JP_CONTRADICTED, // its draws cannot all hold, so it stands for no implementation
+    JP_EXHAUSTED     // memory, depth or work ran out, so nothing is known of it
+} jp_ending;
+
+typedef struct {
+    jp_trace trace; // first, so that the trial can be had from it
+    jp_choice_list decisions;
+    jp_choice_list draws;
+    size_t next_draw;
+    jp_habit habit;
+    jp_rule departure; // the first point at which it left the reference's side
+    jp_rule excuse;    // the first by which a loose value matched something else than it shows
+    bool reads_claim;  // so that no choice is taken, and lone surrogates are kept
+
+    jp_arena arena;          // never rewound within a trial, so an address names one value
+    jp_buffer text;          // for whoever is writing a string
+    jp_buffer numbers;       // of jp_number_facts
+    struct jp_loose **loose; // a hash table by address
+    size_t loose_count, loose_room;
+
+    int64_t work; // left for all trials together
+    jp_ending ending;
+    jmp_buf exit;
+} jp_trial;
+
+extern const jp_variants jp_trial_variants;
+
+static inline jp_trial *jp_trial_of(jp_trace *trace) {
+    return (jp_trial *)trace;
+}
+
+// Forgets the last evaluation, but not the lists of choices.
+void jp_trial_restart(jp_trial *trial);
+void jp_trial_free(jp_trial *trial);
+
+uint32_t jp_trial_decide(jp_trace *trace, jp_rule point, uint32_t site, uint32_t count);
+uint32_t jp_draw(jp_trial *trial, jp_rule point, uint32_t count);
+
+// These three leave by `exit` if they must. Whatever calls them holds memory only in arenas.
+_Noreturn void jp_trial_end(jp_trial *trial, jp_ending ending);
+void *jp_trial_array(jp_trial *trial, uint64_t count, size_t size);
+// Pays for work, and checks the depth of a recursion.
+void jp_trial_spend(jp_trial *trial, uint64_t work, unsigned depth);
+
+// What `text` holds, as a string of the trial's own. It empties `text`.
+jp_value jp_trial_take_text(jp_trial *trial);
+
+#endif
