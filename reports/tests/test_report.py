@@ -322,7 +322,7 @@ class WithOtherCommands(ReportTest):
         path = ROOT / "reports/open-points.json"
         catalogue = (ROOT / "engine/src/catalogue/rules.def").read_text(encoding="utf-8")
         groups = json.loads(path.read_text(encoding="utf-8"))
-        points = set(re.findall(r'"(open\.[\w-]+)"', catalogue))
+        points = set(re.findall(r'"([\w.-]+)", \w+, \w+, OPEN,', catalogue))
         self.assertLessEqual({group["rule"] for group in groups}, points)
         for edition in ("community", "classic"):
             self.jpcheck("run", "--spec", edition, "-d", path, "--out", edition)
