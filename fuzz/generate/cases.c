@@ -4,6 +4,7 @@
 #include "fuzz/generate/values.h"
 
 #define MOST_TOKENS 128
+#define SCRATCH_WORDS 2048
 
 static const char *const tokens_to_try[] = {
     ",", ",", "&", "&",  ":",  "?",  ".",  "*",   "@",   "$",   "(",  ")",     "[",   "]",
@@ -170,6 +171,10 @@ bool fuzz_make_case(fuzz_generator *generator, fuzz_case *made) {
     static const unsigned factors[] = {0, 0, 1, 1, 3, 4};
     fuzz_generator own = *generator;
     own.family = 0;
+    // Only the texts are kept. The rest is made in the same memory each time, which stays cached.
+    uint64_t storage[SCRATCH_WORDS];
+    jp_arena scratch = jp_arena_over(storage, sizeof storage, generator->arena->limit);
+    own.arena = &scratch;
     own.awkward *= is_about_values(own.focus) ? 3 : FUZZ_PICK(own.random, factors);
     bool misses =
         own.mistakes > 0 && fuzz_chance(own.random, own.focus == JP_FEATURE_SYNTAX ? 80 : 14);
@@ -179,12 +184,16 @@ bool fuzz_make_case(fuzz_generator *generator, fuzz_case *made) {
         own.mistakes *= FUZZ_PICK(own.random, factors);
 
     jp_value document = fuzz_document(&own);
-    if (document.type == JP_FAILED)
-        return false;
-    made->expression = make_expression(&own, document, misses);
-    jp_buffer given = {0};
-    fuzz_spell_json(&own, &given, document);
-    made->given = fuzz_keep(&own, &given);
+    jp_text expression =
+        document.type == JP_FAILED ? (jp_text){0} : make_expression(&own, document, misses);
+    *made = (fuzz_case){0};
+    if (expression.bytes) {
+        jp_buffer given = {0};
+        fuzz_spell_json(&own, &given, document);
+        made->expression = jp_arena_copy(generator->arena, expression);
+        made->given = fuzz_keep(generator, &given);
+    }
     generator->forms_used = own.forms_used;
+    jp_arena_free(&scratch);
     return made->expression.bytes && made->given.bytes;
 }

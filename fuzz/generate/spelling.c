@@ -15,20 +15,31 @@ static bool is_unusual(fuzz_generator *generator) {
     return fuzz_chance(generator->random, generator->awkward / 4);
 }
 
+static void add_unit(jp_buffer *out, const char *digits, uint32_t unit) {
+    const char escape[] = {'\\',
+                           'u',
+                           digits[unit >> 12],
+                           digits[unit >> 8 & 15],
+                           digits[unit >> 4 & 15],
+                           digits[unit & 15]};
+    jp_buffer_add(out, (jp_text){escape, sizeof escape});
+}
+
 static void add_escaped(fuzz_generator *generator, jp_buffer *out, jp_text text) {
-    const char *format = fuzz_chance(generator->random, 50) ? "\\u%04X" : "\\u%04x";
+    const char *digits =
+        fuzz_chance(generator->random, 50) ? "0123456789ABCDEF" : "0123456789abcdef";
     jp_buffer_add_byte(out, '"');
     for (size_t at = 0; at < text.length;) {
         uint32_t point = 0;
         at += jp_utf8_decode(jp_text_part(text, at, text.length), &point);
         if (point > 0xFFFF) {
-            jp_buffer_format(out, format, 0xD800 + ((point - 0x10000) >> 10));
+            add_unit(out, digits, 0xD800 + ((point - 0x10000) >> 10));
             point = 0xDC00 + (point & 0x3FF);
         }
         if (point == '/')
             jp_buffer_add_string(out, "\\/");
         else
-            jp_buffer_format(out, format, point);
+            add_unit(out, digits, point);
     }
     jp_buffer_add_byte(out, '"');
 }

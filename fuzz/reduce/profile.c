@@ -54,11 +54,21 @@ bool fuzz_has_padded_literal(jp_text expression) {
     return false;
 }
 
+// They are half of a document's tokens, and none is odd.
+static bool scan_past_separators(jp_text text, text_piece *piece) {
+    for (; piece->end < text.length; piece->end++) {
+        char byte = text.bytes[piece->end];
+        if (byte != ',' && byte != ':' && byte != '[' && byte != ']' && byte != '{' && byte != '}')
+            break;
+    }
+    return fuzz_scan_next(text, piece);
+}
+
 // The scanner serves for JSON too, where an exponent comes out as a name that touches a number.
 static unsigned oddities_of_text(jp_text text) {
     unsigned found = 0;
     size_t number_end = SIZE_MAX;
-    for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
+    for (text_piece piece = {0}; scan_past_separators(text, &piece);) {
         jp_text spelled = jp_text_part(text, piece.start, piece.end);
         bool is_called = piece.end < text.length && text.bytes[piece.end] == '(';
         if (piece.kind == PIECE_NUMBER) {

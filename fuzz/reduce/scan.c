@@ -45,11 +45,13 @@ static size_t after_quoted(jp_text text, size_t start) {
 }
 
 static size_t after_symbol(jp_text text, size_t start) {
-    static const char pairs[] = "||&&==!=<=>=//[?[]";
-    for (size_t i = 0; pairs[i] && start + 1 < text.length; i += 2)
-        if (memcmp(text.bytes + start, pairs + i, 2) == 0)
-            return start + 2;
-    return after_character(text, start);
+    char first = text.bytes[start];
+    char second = (char)(start + 1 < text.length ? text.bytes[start + 1] : '\0');
+    bool is_pair = second == '=' ? first == '=' || first == '!' || first == '<' || first == '>'
+                   : first == '['
+                       ? second == '?' || second == ']'
+                       : first == second && (first == '|' || first == '&' || first == '/');
+    return is_pair ? start + 2 : after_character(text, start);
 }
 
 bool fuzz_scan_next(jp_text text, text_piece *piece) {

@@ -158,10 +158,16 @@ finding *findings_add(finding_list *list, const failure *failed, reduced_failure
     return item;
 }
 
-bool finding_fits(const finding *item, const fuzz_profile *profile) {
+static unsigned oddities_of(const fuzz_profile *profile, unsigned *oddities) {
+    if (*oddities == ODDITIES_UNKNOWN)
+        *oddities = fuzz_oddities_of(profile->test);
+    return *oddities;
+}
+
+bool finding_fits(const finding *item, const fuzz_profile *profile, unsigned *oddities) {
     return fuzz_cause_fits(&item->cause, profile) && finding_stands(item) &&
            (item->cause.oddities == 0 ||
-            (item->cause.oddities & ~fuzz_oddities_of(profile->test)) == 0);
+            (item->cause.oddities & ~oddities_of(profile, oddities)) == 0);
 }
 
 static fuzz_case case_of(const recorded_finding *record) {
@@ -180,16 +186,17 @@ static bool calls_its_function(const finding *item, jp_text expression) {
     return false;
 }
 
-static bool could_be_behind(const finding *item, const fuzz_profile *profile,
+static bool could_be_behind(const finding *item, const fuzz_profile *profile, unsigned *oddities,
                             const recorded_answer *actual) {
     const fuzz_cause *cause = &item->cause;
     if (!finding_stands(item) || fuzz_is_grave(cause->symptom))
         return false;
     if (fuzz_is_refusal(cause->symptom) && actual->error && strcmp(actual->error, "syntax") == 0 &&
-        (cause->oddities & fuzz_oddities_of(profile->test)))
+        (cause->oddities & oddities_of(profile, oddities)))
         return true;
     // A cause that asks nothing of a case fits them all, and explains none.
-    return (finding_fits(item, profile) && fuzz_next_rule(&cause->rules, 0) != JP_RULE_COUNT) ||
+    return (finding_fits(item, profile, oddities) &&
+            fuzz_next_rule(&cause->rules, 0) != JP_RULE_COUNT) ||
            (!cause->is_error_due && cause->oddities == 0 &&
             calls_its_function(item, profile->test.expression));
 }
@@ -197,10 +204,12 @@ static bool could_be_behind(const finding *item, const fuzz_profile *profile,
 bool findings_explain(const finding_list *list, const example *open_point) {
     jp_arena arena = {0};
     fuzz_profile profile;
+    unsigned oddities = ODDITIES_UNKNOWN;
     bool is_explained = false;
     if (fuzz_answer_case(case_of(&open_point->record), list->order.edition, &arena, &profile))
         for (size_t i = 0; i < list->count && !is_explained; i++)
-            is_explained = could_be_behind(list->items[i], &profile, &open_point->record.actual);
+            is_explained =
+                could_be_behind(list->items[i], &profile, &oddities, &open_point->record.actual);
     jp_arena_free(&arena);
     return is_explained;
 }

@@ -100,7 +100,9 @@ finding *findings_add(finding_list *list, const failure *failed, reduced_failure
 void finding_count(finding *item, const failure *failed);
 
 // Whether a finding's cause fits the case, and so may be behind whatever the subject answers.
-bool finding_fits(const finding *item, const fuzz_profile *profile);
+// `oddities` keeps the case's from one call to the next, and starts as ODDITIES_UNKNOWN.
+#define ODDITIES_UNKNOWN (~0U)
+bool finding_fits(const finding *item, const fuzz_profile *profile, unsigned *oddities);
 // Makes the case the point's example if it is shorter than the one there is, or if a finding
 // explains that one.
 void findings_show_open_point(finding_list *list, const fuzz_trial *trial, ruling ruled,

@@ -47,8 +47,9 @@ static bool is_likelier(const finding *a, const finding *b) {
 
 triage_suspects triage_suspects_of(const finding_list *list, const fuzz_profile *profile) {
     triage_suspects suspects = {0};
+    unsigned oddities = ODDITIES_UNKNOWN;
     for (size_t i = 0; i < list->count && suspects.count < TRIAGE_SUSPECTS; i++)
-        if (finding_fits(list->items[i], profile))
+        if (finding_fits(list->items[i], profile, &oddities))
             suspects.items[suspects.count++] = list->items[i];
     return suspects;
 }

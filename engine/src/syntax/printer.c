@@ -2,8 +2,7 @@
 
 #include "engine/src/syntax/lexer.h"
 #include "engine/src/values/json.h"
-
-#include <inttypes.h>
+#include "engine/src/values/number.h"
 
 typedef struct {
     jp_buffer *out;
@@ -57,15 +56,22 @@ static void print_literal(printer *p, const jp_node *node) {
     }
 }
 
+static void put_integer(printer *p, int64_t integer) {
+    char text[JP_NUMBER_TEXT_SIZE];
+    jp_buffer_add(p->out, (jp_text){text, jp_number_write(jp_integer(integer), text)});
+}
+
 static void print_slice(printer *p, const jp_slice *slice) {
     put(p, "[");
     if (slice->has_start)
-        jp_buffer_format(p->out, "%" PRId64, slice->start);
+        put_integer(p, slice->start);
     put(p, ":");
     if (slice->has_stop)
-        jp_buffer_format(p->out, "%" PRId64, slice->stop);
-    if (slice->has_step)
-        jp_buffer_format(p->out, ":%" PRId64, slice->step);
+        put_integer(p, slice->stop);
+    if (slice->has_step) {
+        put(p, ":");
+        put_integer(p, slice->step);
+    }
     put(p, "]");
 }
 
@@ -241,7 +247,9 @@ static void print_node(printer *p, const jp_node *node, jp_precedence next) {
         print_literal(p, node);
         break;
     case JP_NODE_INDEX:
-        jp_buffer_format(p->out, "[%" PRId64 "]", node->as.index);
+        put(p, "[");
+        put_integer(p, node->as.index);
+        put(p, "]");
         break;
     case JP_NODE_SLICE:
         print_slice(p, node->as.slice);
