@@ -1,5 +1,6 @@
 #include "fuzz/reduce/repeats.h"
 
+#include "fuzz/reduce/causes.h"
 #include "fuzz/reduce/scan.h"
 
 typedef struct {
@@ -99,21 +100,52 @@ static bool one_split_token(side a, side b) {
            has_spaced_brackets(a.test.expression) && has_spaced_brackets(b.test.expression);
 }
 
+static bool looks_up_host_name(side one) {
+    return jp_rule_set_has(&one.cause->rules, JP_RULE_IDENTIFIER_MISSING) &&
+           (fuzz_oddities_of((fuzz_case){one.test.expression, JP_TEXT("")}) & FUZZ_ODD_HOST_NAME);
+}
+
+// What a lookup inherits from the host breaks each operation that gets it in another way.
+static bool one_inherited_member(side a, side b) {
+    return looks_up_host_name(a) && looks_up_host_name(b);
+}
+
+// So do the operands that a wrong grouping brings together.
+static bool one_wrong_grouping(side a, side b) {
+    return one_missing_check(a, b) && fuzz_structural_rule(&a.cause->rules) != JP_RULE_COUNT;
+}
+
+// A lexer that misses the end of a quoted token takes in whatever follows it.
+static bool one_unended_token(side a, side b) {
+    jp_text token = b.test.expression;
+    text_piece piece = {0};
+    return is(a, "malformed_text") && fuzz_is_refusal(b.cause->symptom) &&
+           fuzz_scan_next(token, &piece) && piece.kind == PIECE_QUOTED &&
+           piece.end == token.length && jp_text_find(a.test.expression, token) != JP_NOT_FOUND;
+}
+
 bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *head,
                   fuzz_case head_case) {
-    static bool (*const likenesses[])(side, side) = {
-        one_missing_check, one_crash,          one_error_of_one_operation,
-        one_refusal,       one_spoiled_value,  one_skipped_evaluation,
-        one_eagerness,     one_narrow_integer, one_split_token,
-        one_mistaken_value};
+    static bool (*const likenesses[])(side, side) = {one_missing_check,
+                                                     one_crash,
+                                                     one_error_of_one_operation,
+                                                     one_refusal,
+                                                     one_spoiled_value,
+                                                     one_skipped_evaluation,
+                                                     one_eagerness,
+                                                     one_narrow_integer,
+                                                     one_split_token,
+                                                     one_mistaken_value,
+                                                     one_inherited_member,
+                                                     one_unended_token};
     side a = {one, one_case};
     side b = {head, head_case};
     // Where an error is due, the crash's words tell only which argument went unchecked.
-    bool is_unchecked = one->is_error_due && head->symptom.kind == one->symptom.kind &&
-                        head->symptom.is_invalid == one->symptom.is_invalid &&
-                        one_missing_check(a, b);
+    bool is_unchecked = one->is_error_due && one_missing_check(a, b);
     if (fuzz_is_grave(one->symptom) && !fail_alike(a, b))
-        return is_unchecked;
+        return head->symptom.kind == one->symptom.kind &&
+               head->symptom.is_invalid == one->symptom.is_invalid &&
+               (is_unchecked || one_inherited_member(a, b) || one_wrong_grouping(a, b));
     for (size_t i = 0; i < FUZZ_COUNT(likenesses); i++)
         if (likenesses[i](a, b) || likenesses[i](b, a))
             return true;
