@@ -4,7 +4,7 @@
 
 // While the enumeration lasts, it has so many numbers in so many. The second is a prime, so that
 // every shard gets both kinds.
-#define ENUMERATED_SHARE 149
+#define ENUMERATED_SHARE 163
 #define WHOLE_SHARE 199
 // Of the other cases, these come from the families that are enumerated only in part.
 #define SAMPLED_PERCENT 15

@@ -1,8 +1,10 @@
 #include "engine/src/values/json.h"
+#include "engine/support/digest.h"
 #include "fuzz/reduce/reduce.h"
 #include "fuzz/sources/source.h"
 #include "fuzz/sources/twin.h"
 
+#include <inttypes.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -135,6 +137,56 @@ static void an_exhausted_arena_only_leaves_candidates_out(void **state) {
     }
 }
 
+static uint64_t add_trials(uint64_t digest, const fuzz_source *source, fuzz_order order,
+                           uint64_t count) {
+    jp_arena arena = {0};
+    for (uint64_t number = 0; number < count; number++) {
+        fuzz_trial trial = {0};
+        bool is_made = source->make(&order, number, &arena, &trial) == FUZZ_MADE;
+        digest = text_digest(digest, is_made ? trial.profile.test.given : JP_TEXT("none"));
+        for (size_t i = 0; is_made && i < trial.count; i++)
+            digest = text_digest(digest, trial.expressions[i]);
+        jp_arena_reset(&arena);
+    }
+    jp_arena_free(&arena);
+    return digest;
+}
+
+// Baselines know cases by number. Whoever changes a case raises FUZZ_CASES_VERSION, unless no
+// release has had its present value, and puts the new digest here. One that differs between
+// compilers or machines is a fault of the generator.
+static void the_cases_are_those_of_their_version(void **state) {
+    (void)state;
+    static const uint64_t digests[FUZZ_CASES_VERSION + 1] = {[1] = 0x71224f9c267a0fc8U};
+    uint64_t digest = 0;
+    for (int is_classic = 0; is_classic <= 1; is_classic++) {
+        fuzz_order order = community;
+        order.edition = is_classic ? JP_CLASSIC : JP_COMMUNITY;
+        digest = add_trials(digest, &fuzz_random_source, order, 50000);
+        for (size_t i = 0; i < FUZZ_COUNT(sources); i++)
+            digest = add_trials(digest, sources[i], order, 1000);
+    }
+    for (jp_feature focus = 0; focus < JP_FEATURE_COUNT; focus++) {
+        fuzz_order order = {7, 2, 101, JP_COMMUNITY, .focus = focus};
+        digest = add_trials(digest, &fuzz_random_source, order, 500);
+    }
+    if (digest != digests[FUZZ_CASES_VERSION])
+        fail_msg("the cases are not those of FUZZ_CASES_VERSION %d: their digest is 0x%016" PRIx64,
+                 FUZZ_CASES_VERSION, digest);
+}
+
+// The gate's usual bound, and the one that the measured figures have.
+static void fifty_thousand_cases_hold_the_whole_enumeration(void **state) {
+    (void)state;
+    jp_arena arena = {0};
+    for (uint64_t number = 50000; number < 50010; number++) {
+        fuzz_trial trial;
+        fuzz_random_source.make(&community, number, &arena, &trial);
+        assert_false(trial.is_systematic);
+    }
+    jp_arena_free(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(writes_only_the_parentheses_that_are_due),
@@ -142,6 +194,8 @@ int main(void) {
         cmocka_unit_test(cases_for_jq_have_a_result_and_no_open_point),
         cmocka_unit_test(simpler_trials_are_still_valid),
         cmocka_unit_test(an_exhausted_arena_only_leaves_candidates_out),
+        cmocka_unit_test(the_cases_are_those_of_their_version),
+        cmocka_unit_test(fifty_thousand_cases_hold_the_whole_enumeration),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
