@@ -21,6 +21,9 @@ else()
   target_sources(fuzz_target_support PRIVATE replay.c export.c)
 endif()
 
+add_executable(enumerated_seeds seeds.c)
+target_link_libraries(enumerated_seeds PRIVATE fuzz_enumerate)
+
 function(jpcheck_fuzz_target name)
   cmake_parse_arguments(PARSE_ARGV 1 the "" "" "SOURCES;LIBRARIES")
   if(JPCHECK_FUZZ_ENGINE)

@@ -18,7 +18,7 @@ cmake -S "$root" -B "$tree" -G Ninja -DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF
     -DCMAKE_C_FLAGS="${CFLAGS:-}" -DCMAKE_CXX_FLAGS="${CXXFLAGS:-}" \
     -DCMAKE_BUILD_RPATH='$ORIGIN/lib' -DJPCHECK_FUZZ_ENGINE="$LIB_FUZZING_ENGINE" \
     -DJPCHECK_FUZZ_SUBJECT="${JPCHECK_FUZZ_SUBJECT:-}"
-cmake --build "$tree" --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}"
+cmake --build "$tree" --parallel "$(nproc)" --target enumerated_seeds "${targets[@]/#/fuzz_}"
 
 mkdir -p "$OUT/lib"
 for target in "${targets[@]}"; do
@@ -27,4 +27,4 @@ for target in "${targets[@]}"; do
     ldd "$tree/bin/fuzz_$target" | awk '$1 ~ /^lib(cjson|unistring|uv)\./ { print $3 }' |
         xargs -r install -t "$OUT/lib"
 done
-python3 -B "$root/fuzz/targets/scripts/package.py" "$OUT" "${targets[@]}"
+python3 -B "$root/fuzz/targets/scripts/package.py" "$tree/bin/enumerated_seeds" "$OUT" "${targets[@]}"

@@ -32,9 +32,14 @@ class Outcome:
         )
 
 
-def add_seeds(plan: Plan) -> None:
-    with zipfile.ZipFile(plan.out / f"{plan.target.program}_seed_corpus.zip") as archive:
+def seed_archive(plan: Plan) -> zipfile.ZipFile:
+    return zipfile.ZipFile(plan.out / f"{plan.target.program}_seed_corpus.zip")
+
+
+def add_seeds(plan: Plan) -> list[Path]:
+    with seed_archive(plan) as archive:
         archive.extractall(plan.inputs)
+        return [plan.inputs / name for name in archive.namelist()]
 
 
 def failure_of(plan: Plan, *inputs: Path) -> str | None:
@@ -175,8 +180,7 @@ def report(engine: Engine, plan: Plan, find: Path) -> Path:
 def fuzz(engine: Engine, plan: Plan, jobs: int) -> Path | None:
     """Goes on from the plan's state and the corpus, and gives the minimised find, if any."""
     title = f"{plan.target.name} under {engine.toolchain.name}"
-    seeds = [plan.inputs / input_name(data) for data in plan.target.inputs()]
-    add_seeds(plan)
+    seeds = add_seeds(plan)
     # AFL++ passes over a seed that fails, and an earlier find is no use until it is mended.
     find = first_failing(plan, engine.finds(plan) + seeds)
     if find:

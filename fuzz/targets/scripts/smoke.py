@@ -29,10 +29,11 @@ def check_contract(out: Path) -> None:
 
 
 def passes(engine: Engine, out: Path, scratch: Path, target: Target) -> bool:
-    runs = RUNS_BEYOND_THE_SEEDS + RUNS_PER_SEED[engine.toolchain.name] * len(target.inputs())
-    plan = Plan(target, out, scratch / target.name, runs=runs, seed=SEED)
+    plan = Plan(target, out, scratch / target.name, seed=SEED)
     if target in OWN_TARGETS:
-        return fuzzing.fuzz(engine, plan, jobs=1) is None
+        with fuzzing.seed_archive(plan) as archive:
+            runs = RUNS_PER_SEED[engine.toolchain.name] * len(archive.namelist())
+        return fuzzing.fuzz(engine, replace(plan, runs=runs + RUNS_BEYOND_THE_SEEDS), 1) is None
 
     # The example subject has faults, so it shows that the engine and the mutator can find one.
     plan = replace(plan, runs=EXAMPLE_RUNS)

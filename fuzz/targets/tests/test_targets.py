@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import unittest
+import zipfile
 from pathlib import Path
 
 from support import JPCHECK, ROOT, ProgramTest
@@ -11,6 +12,7 @@ from support import JPCHECK, ROOT, ProgramTest
 sys.path.insert(0, str(ROOT / "fuzz" / "targets" / "scripts"))
 
 import faults
+import package
 import project
 
 
@@ -38,6 +40,19 @@ class Seeds(TargetTest):
         self.assertIn("bad.seeds:2: %", self.replay("parser", bad, status=2))
         self.assertIn("absent", self.replay("parser", self.folder / "absent", status=2))
         self.assertIn("no input", self.replay("parser", self.write("no.seeds", ""), status=2))
+
+    def test_the_enumerated_cases_are_packaged_in_the_form_of_each_target(self):
+        cases = package.enumerated_cases(Path(JPCHECK).with_name("enumerated_seeds"))
+        self.assertIn(len(cases), range(1000, 4000))
+        expression, given = next(case for case in cases if case[0].count("?") == 3)
+        forms = {"parser": expression, "json": given, "beside": f"{expression}\t{given}"}
+        for name, form in forms.items():
+            target = project.TARGETS[name]
+            package.package(target, cases, self.folder)
+            with zipfile.ZipFile(self.folder / f"fuzz_{name}_seed_corpus.zip") as archive:
+                inputs = {archive.read(entry) for entry in archive.namelist()}
+            self.assertLessEqual({form.encode(), *target.inputs()}, inputs)
+        self.assertEqual(package.enumerated_inputs(project.TARGETS["reply"], cases), [])
 
 
 class Export(TargetTest):
