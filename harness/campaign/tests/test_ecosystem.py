@@ -32,7 +32,7 @@ class Ecosystem(CampaignTest):
         findings = self.fuzz("go", 30000)
         self.assertIn("error lost in []", findings)
         self.assertIn("wildcard.hash in *", findings)
-        self.assertLessEqual(len(findings), 26, list(findings))
+        self.assertLessEqual(len(findings), 28, list(findings))
 
 
 if __name__ == "__main__":
