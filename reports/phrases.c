@@ -146,6 +146,7 @@ static void phrase_judging(jp_buffer *out, const recorded_subject *subject, cons
     phrase_name(out, ", jpcheck ", jpcheck);
     jp_buffer_add_string(out, subject->any_error ? ", any error accepted" : "");
     jp_buffer_add_string(out, subject->legacy_literals ? ", legacy literals on" : "");
+    phrase_name(out, ", ", subject->dialect);
     jp_buffer_add_byte(out, '\n');
 }
 

@@ -57,6 +57,7 @@ typedef struct {
     bool any_error; // any clean error was accepted where one was due
     bool legacy_literals;
     const char *package; // from a manifest: "PyPI jmespath"
+    const char *dialect; // for people: added features, functions of its own, and waived rules
 } recorded_subject;
 
 // A case of a suite. Subjects may share one.
@@ -70,6 +71,9 @@ typedef struct {
     const char *rule;   // an id of the catalogue
     jp_feature feature; // its column in tables; JP_FEATURE_COUNT for none
 } recorded_case;
+
+// How the reason of a case starts that was skipped for a waiver.
+#define REASON_WAIVED "waived: "
 
 // For a pass, only `test` and `verdict` are read.
 typedef struct {
@@ -132,6 +136,7 @@ typedef struct {
     const char *focus; // the options that choose which cases a seed gives
     uint64_t cases;
     uint64_t verdicts[VERDICT_COUNT]; // how many cases got each
+    uint64_t waived;                  // of the skipped ones
     uint64_t elapsed_ms;
     recorded_finding *findings;
     size_t finding_count;

@@ -162,6 +162,7 @@ static void read_subject(reader *in, jp_value object, recorded_subject *subject)
     subject->homepage = read_string(in, value, "homepage");
     subject->any_error = read_flag(in, value, "any_error");
     subject->legacy_literals = read_flag(in, value, "legacy_literals");
+    subject->dialect = read_string(in, value, "dialect");
 }
 
 static void read_document(reader *in, jp_value value, void *element) {
@@ -284,6 +285,7 @@ static void read_campaign(reader *in, jp_value value, void *element) {
     campaign->details = read_text(in, value, "details");
     check_json(in, campaign->details, "details");
     campaign->is_unfinished = read_flag(in, value, "unfinished");
+    campaign->waived = read_count(in, value, "waived");
     campaign->unreduced = read_count(in, value, "unreduced");
     campaign->state = read_text(in, value, "state");
 }

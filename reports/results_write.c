@@ -73,6 +73,7 @@ void write_subject(jp_buffer *out, const recorded_subject *subject) {
     write_string_member(out, "homepage", subject->homepage);
     write_flag_member(out, "any_error", subject->any_error);
     write_flag_member(out, "legacy_literals", subject->legacy_literals);
+    write_string_member(out, "dialect", subject->dialect);
     jp_buffer_add_byte(out, '}');
 }
 
@@ -192,6 +193,8 @@ void write_campaign(jp_buffer *out, const recorded_campaign *campaign) {
     write_string_member(out, "kind", campaign->kind);
     write_text_member(out, "details", campaign->details);
     write_flag_member(out, "unfinished", campaign->is_unfinished);
+    if (campaign->waived > 0)
+        write_number_member(out, "waived", campaign->waived);
     if (campaign->unreduced > 0)
         write_number_member(out, "unreduced", campaign->unreduced);
     write_text_member(out, "state", campaign->state);

@@ -102,7 +102,7 @@ static void prepare(subject *beside, fuzz_trial *const *trials, size_t count, jp
 
 // No open point touches these trials, so the reference has no say in the verdict.
 static ruling rule(const subject_info *about, const fuzz_trial *trial, const subject_reply *reply) {
-    ruling ruled = {VERDICT_UNEXPECTED_ERROR, JP_RULE_COUNT, 0, false};
+    ruling ruled = {VERDICT_UNEXPECTED_ERROR, .point = JP_RULE_COUNT};
     if (!judge_breakdown(about, trial, reply, &ruled) && reply->kind == REPLY_RESULT)
         ruled.verdict =
             verdict_same_json(trial->jq_answer, reply->text) ? VERDICT_PASS : VERDICT_WRONG_RESULT;

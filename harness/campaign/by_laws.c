@@ -11,7 +11,7 @@ static jp_claim claim_of(const subject_reply *reply, bool any_error) {
 
 static ruling rule(const subject_info *about, const fuzz_trial *trial,
                    const subject_reply *replies) {
-    ruling ruled = {VERDICT_SKIPPED, JP_RULE_COUNT, 0, false};
+    ruling ruled = {VERDICT_SKIPPED, .point = JP_RULE_COUNT};
     if (trial->count == 0 || judge_breakdown(about, trial, replies, &ruled))
         return ruled;
     jp_claim claims[LAW_MAX_CASES];
@@ -19,9 +19,9 @@ static ruling rule(const subject_info *about, const fuzz_trial *trial,
         claims[i] = claim_of(&replies[i], about->any_error);
     law_judgement judged = law_judge(trial->instance, claims);
     if (judged.outcome == LAW_BROKEN)
-        return judged.culprit < trial->count
-                   ? judge_alone(about, trial, replies, judged.culprit)
-                   : (ruling){VERDICT_WRONG_RESULT, JP_RULE_COUNT, trial->count - 1, true};
+        return judged.culprit < trial->count ? judge_alone(about, trial, replies, judged.culprit)
+                                             : (ruling){VERDICT_WRONG_RESULT, JP_RULE_COUNT,
+                                                        trial->count - 1, .blames_reference = true};
     if (judged.outcome == LAW_HOLDS || judged.outcome == LAW_OPEN)
         ruled.verdict = judged.outcome == LAW_HOLDS ? VERDICT_PASS : VERDICT_OPEN;
     return ruled;

@@ -3,8 +3,10 @@
 static ruling rule(const subject_info *about, const fuzz_trial *trial, const subject_reply *reply) {
     const fuzz_profile *profile = &trial->profile;
     jp_question question = fuzz_question(profile->test, profile->edition);
-    judgement judged = verdict_judge_answer(&question, &profile->answer, reply, about->any_error);
-    return (ruling){.verdict = judged.verdict, .point = judged.point};
+    judgement judged = verdict_judge_answer(&question, &profile->answer, reply, about);
+    return (ruling){.verdict = judged.verdict,
+                    .point = judged.point,
+                    .is_waived = judged.waived != JP_RULE_COUNT};
 }
 
 const judge by_reference = {"reference", NULL, rule, NULL};
@@ -13,9 +15,9 @@ ruling judge_alone(const subject_info *about, const fuzz_trial *trial, const sub
                    size_t index) {
     jp_question question = {trial->expressions[index], trial->profile.test.given,
                             .edition = about->edition};
-    verdict_kind verdict =
-        verdict_judge(&question, NULL, &replies[index], about->any_error).verdict;
-    return (ruling){verdict, JP_RULE_COUNT, index, false};
+    judgement judged = verdict_judge(&question, NULL, &replies[index], about);
+    return (ruling){judged.verdict, JP_RULE_COUNT, index,
+                    .is_waived = judged.waived != JP_RULE_COUNT};
 }
 
 bool judge_breakdown(const subject_info *about, const fuzz_trial *trial,

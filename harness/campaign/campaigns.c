@@ -35,9 +35,10 @@ static uint64_t now_ms(void) {
 static bool resume(const recorded_campaign *stored, const recorded_campaign *own,
                    const search_plan *plan, search_progress *progress) {
     const char *version = stored->subject.version ? stored->subject.version : "";
+    const char *departures = stored->subject.dialect ? stored->subject.dialect : "";
     if (plan->book || plan->study || strcmp(version, own->subject.version) != 0 ||
-        stored->cases >= plan->cases || stored->elapsed_ms >= plan->milliseconds ||
-        !store_read_progress(stored, progress))
+        strcmp(departures, own->subject.dialect) != 0 || stored->cases >= plan->cases ||
+        stored->elapsed_ms >= plan->milliseconds || !store_read_progress(stored, progress))
         return false;
     say_note("%s: resuming after %" PRIu64 " cases", own->subject.name, stored->cases);
     return true;
@@ -58,7 +59,7 @@ static bool start(campaign_group *group, size_t index) {
     const search_plan *plan = &group->plans[index];
     recorded_campaign *record = &group->records[index];
     *record = (recorded_campaign){
-        .subject = example_subject(subject_about(plan->target)),
+        .subject = verdict_subject(subject_about(plan->target)),
         .jpcheck = JPCHECK_VERSION,
         .seed = plan->seed,
         .shard = plan->shard,

@@ -224,16 +224,3 @@ void example_free(example *target) {
     jp_arena_free(&target->arena);
     *target = (example){0};
 }
-
-recorded_subject example_subject(const subject_info *subject) {
-    return (recorded_subject){
-        .name = subject->name,
-        .version = subject->version,
-        .edition = jp_edition_name(subject->edition),
-        .language = subject->language,
-        .homepage = subject->home_page,
-        .package = subject->package,
-        .any_error = subject->any_error,
-        .legacy_literals = (subject->edition & JP_LEGACY_LITERALS) != 0,
-    };
-}

@@ -30,6 +30,4 @@ static inline bool example_is_set(const example *target) {
 void example_add_pipe(jp_buffer *out, jp_text given);
 void example_add_compare(jp_buffer *out, const subject_info *subject, jp_text given);
 
-recorded_subject example_subject(const subject_info *subject);
-
 #endif

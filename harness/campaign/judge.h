@@ -10,6 +10,7 @@ typedef struct {
     jp_rule point;         // the open point that has the case for an example, or JP_RULE_COUNT
     size_t shown;          // the expression that shows a failure best
     bool blames_reference; // a law is broken by answers that are the reference's too
+    bool is_waived;
 } ruling;
 
 typedef struct {

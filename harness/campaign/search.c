@@ -331,6 +331,7 @@ static void judge_case(search *campaign, wave *current, new_case *made, size_t r
                       .request = made->request};
     progress->next_number = made->number + 1;
     progress->verdicts[ruled.verdict]++;
+    progress->waived += ruled.is_waived;
     const search_study *study = campaign->plan.study;
     if (study && study->observe &&
         !study->observe(campaign->plan.context, made->number, trial, ruled, replies))

@@ -13,6 +13,7 @@
 typedef struct {
     uint64_t cases;
     uint64_t verdicts[VERDICT_COUNT];
+    uint64_t waived;
     uint64_t next_number; // of this shard's cases; some are made and not sent
     uint64_t requests;    // those of reductions included
     uint64_t elapsed_ms;

@@ -70,6 +70,7 @@ static bool read_figure(jp_text *rest, const char *label, uint64_t *figure) {
 bool store_read_progress(const recorded_campaign *stored, search_progress *progress) {
     search_progress read = {
         .cases = stored->cases, .elapsed_ms = stored->elapsed_ms, .unreduced = stored->unreduced};
+    read.waived = stored->waived;
     memcpy(read.verdicts, stored->verdicts, sizeof read.verdicts);
     jp_text rest = stored->state;
     if (!read_figure(&rest, "next=", &read.next_number) ||
@@ -85,6 +86,7 @@ bool store_put_progress(recorded_campaign *campaign, search_progress progress, j
              progress.requests);
     campaign->state = jp_arena_copy(arena, jp_text_of(state));
     campaign->cases = progress.cases;
+    campaign->waived = progress.waived;
     campaign->unreduced = progress.unreduced;
     campaign->elapsed_ms = progress.elapsed_ms;
     memcpy(campaign->verdicts, progress.verdicts, sizeof campaign->verdicts);

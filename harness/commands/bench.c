@@ -66,10 +66,9 @@ static bool judge_case(subject *timed, const suite_case *test, reply_kind *kind,
     if (suite_case_applies(test, info->edition) && !(trace.features & info->unsupported) &&
         subject_ask(timed, &(subject_case){test->expression, test->given}, 1, &arena, &reply)) {
         jp_claim expected = suite_case_claim(test);
-        verdict =
-            suite_case_is_judged(test)
-                ? verdict_judge(&question, &expected, &reply, info->any_error).verdict
-                : verdict_judge_answer(&question, &reference, &reply, info->any_error).verdict;
+        verdict = suite_case_is_judged(test)
+                      ? verdict_judge(&question, &expected, &reply, info).verdict
+                      : verdict_judge_answer(&question, &reference, &reply, info).verdict;
         *kind = reply.kind;
     }
     jp_arena_free(&arena);

@@ -61,9 +61,10 @@ static void add_subject(comparison *self, const subject_info *info, const subjec
     *added =
         (row){info, info->edition, *reply, .missing_features = trace.features & info->unsupported};
     if (added->missing_features)
-        added->judged = (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, "it does not support"};
+        added->judged =
+            (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, "it does not support", JP_RULE_COUNT};
     else
-        added->judged = verdict_judge_answer(&question, &reference, reply, info->any_error);
+        added->judged = verdict_judge_answer(&question, &reference, reply, info);
     jp_arena_free(&arena);
 }
 

@@ -66,17 +66,13 @@ static bool take_shard(void *untyped, const char *argument) {
 
 static bool take_focus(void *untyped, const char *argument) {
     fuzz_settings *settings = untyped;
-    settings->focus = jp_feature_named(jp_text_of(argument));
-    if (settings->focus != JP_FEATURE_COUNT)
-        return true;
-    jp_buffer names = {0};
-    for (int feature = 0; feature < JP_FEATURE_COUNT; feature++)
-        jp_buffer_format(&names, "%s%s", feature ? ", " : "", jp_feature_name((jp_feature)feature));
-    jp_text list = jp_buffer_text(&names);
-    say_usage_error("there is no feature '%s'; there are %.*s", argument, (int)list.length,
-                    list.bytes);
-    jp_buffer_free(&names);
-    return false;
+    uint32_t named = 0;
+    jp_buffer cause = {0};
+    if (feature_set_add(&named, jp_text_of(argument), &cause))
+        settings->focus = (jp_feature)__builtin_ctz(named);
+    else
+        say_usage_error("%s", lasting_text(&cause));
+    return named != 0;
 }
 
 static bool lacks_focus(const subject_info *about, jp_feature focus) {

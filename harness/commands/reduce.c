@@ -29,7 +29,7 @@ typedef struct {
 static judgement judge_reply(const subject_info *about, const fuzz_profile *profile,
                              const subject_reply *reply) {
     jp_question question = fuzz_question(profile->test, profile->edition);
-    return verdict_judge_answer(&question, &profile->answer, reply, about->any_error);
+    return verdict_judge_answer(&question, &profile->answer, reply, about);
 }
 
 // Puts the case to a fresh process. False after an interruption.
@@ -49,7 +49,7 @@ static bool try_case(asking *attempt, const fuzz_profile *profile) {
 
 static bool save_findings(const char *folder, const subject_info *about, recorded_finding *item) {
     recorded_campaign campaign = {
-        .subject = example_subject(about), .findings = item, .finding_count = item ? 1 : 0};
+        .subject = verdict_subject(about), .findings = item, .finding_count = item ? 1 : 0};
     jp_buffer text = {0};
     jp_buffer problem = {0};
     results_write_findings(&text, &(results){.campaigns = &campaign, .campaign_count = 1});

@@ -163,9 +163,11 @@ static void add_reasons(jp_buffer *out, const suite_run *current, verdict_kind v
         counts[i]++;
     }
     for (size_t i = 0; i < distinct; i++) {
-        jp_buffer_format(out, "  %zu %s: ", counts[i],
-                         verdict == VERDICT_OPEN ? "passed with another permitted answer"
-                                                 : "skipped");
+        bool is_waived = strncmp(reasons[i], REASON_WAIVED, strlen(REASON_WAIVED)) == 0;
+        jp_buffer_format(out, "  %zu %s", counts[i],
+                         verdict == VERDICT_OPEN ? "passed with another permitted answer: "
+                         : is_waived             ? ""
+                                                 : "skipped: ");
         safe_excerpt(out, jp_text_of(reasons[i]), SHOWN_CHARACTERS);
         jp_buffer_add_byte(out, '\n');
     }
@@ -179,7 +181,8 @@ static void add_subject(jp_buffer *out, const suite_run *current, bool with_coun
         jp_buffer_add_byte(out, ' ');
         safe_line(out, jp_text_of(about->version));
     }
-    jp_buffer_format(out, "%s (%s%s%s)", style(STYLE_PLAIN), jp_edition_name(about->edition),
+    jp_buffer_format(out, "%s (%s%s%s%s%s)", style(STYLE_PLAIN), jp_edition_name(about->edition),
+                     about->dialect_words[0] ? ", " : "", about->dialect_words,
                      about->edition & JP_LEGACY_LITERALS ? ", legacy literals" : "",
                      about->any_error ? ", any error accepted" : "");
     if (with_counts) {
@@ -204,7 +207,29 @@ static size_t count_signs_of_classic(const suite_run *current) {
     return asked >= LEAST_CASES_FOR_EDITION_HINT && 2 * alarms > asked ? alarms : 0;
 }
 
+// A run that never met the rule says nothing about its waiver.
+static void add_needless_waiver(jp_buffer *out, const suite_run *current, jp_rule rule) {
+    size_t passed = 0;
+    for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
+        if (at->waived == rule)
+            return;
+        if (at->verdict == VERDICT_PASS) {
+            case_profile profile = suite_run_profile(current, at->test);
+            passed += profile.rule == rule || jp_rule_set_has(&profile.rules, rule);
+        }
+    }
+    if (passed > 0)
+        jp_buffer_format(out,
+                         "  %sthe waiver of %s is no longer needed%s: it excused nothing, and %zu "
+                         "case%s of that rule passed\n",
+                         style(STYLE_YELLOW), jp_rules[rule].id, style(STYLE_PLAIN), passed,
+                         noun_ending(passed));
+}
+
 static void add_hints(jp_buffer *out, const suite_run *current) {
+    for (jp_rule rule = 0; rule < JP_RULE_COUNT && current->count == current->planned; rule++)
+        if (current->about->dialect.reasons[rule])
+            add_needless_waiver(out, current, rule);
     size_t refused = count_signs_of_classic(current);
     if (refused > 0)
         jp_buffer_format(out,

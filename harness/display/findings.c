@@ -163,8 +163,11 @@ void show_campaign(jp_buffer *out, const recorded_campaign *campaign, const sear
     if (shown < campaign->finding_count)
         jp_buffer_format(out, " and %zu known", campaign->finding_count - shown);
     jp_buffer_format(out, " in %" PRIu64 " case%s", campaign->cases, noun_ending(campaign->cases));
-    if (campaign->verdicts[VERDICT_SKIPPED] > 0)
-        jp_buffer_format(out, " (%" PRIu64 " skipped)", campaign->verdicts[VERDICT_SKIPPED]);
+    if (campaign->waived > 0)
+        jp_buffer_format(out, " (%" PRIu64 " waived)", campaign->waived);
+    if (campaign->verdicts[VERDICT_SKIPPED] > campaign->waived)
+        jp_buffer_format(out, " (%" PRIu64 " skipped)",
+                         campaign->verdicts[VERDICT_SKIPPED] - campaign->waived);
     jp_buffer_format(out, ", seed %" PRIu64, campaign->seed);
     if (campaign->shards > 0)
         jp_buffer_format(out, ", shard %" PRIu32 "/%" PRIu32, campaign->shard, campaign->shards);

@@ -2,6 +2,7 @@
 #include "harness/impl/manifest.h"
 
 #include "engine/src/catalogue/rules.h"
+#include "harness/io/lasting.h"
 
 #include <cJSON.h>
 
@@ -86,20 +87,44 @@ static bool read_spec(const reader *in, const cJSON *value) {
     return read_string(in, value, &in->result->spec);
 }
 
-static bool read_unsupported(const reader *in, const cJSON *value) {
+// `cause` is what a reader of one word had against it.
+static bool refuse(const reader *in, jp_buffer *cause) {
+    return input_fault(in->file, in->where, in->error, "%s", lasting_text(cause));
+}
+
+static bool read_features(const reader *in, const cJSON *value) {
     if (!is_list_of_strings(value))
         return must_be(in, "a list of features");
+    uint32_t *features =
+        strcmp(in->key, "features") == 0 ? &in->result->dialect.features : &in->result->unsupported;
+    jp_buffer cause = {0};
+    for (const cJSON *item = value->child; item; item = item->next)
+        if (!feature_set_add(features, jp_text_of(item->valuestring), &cause))
+            return refuse(in, &cause);
+    return true;
+}
+
+static bool read_functions(const reader *in, const cJSON *value) {
+    if (!is_list_of_strings(value))
+        return must_be(in, "a list of names");
+    jp_buffer cause = {0};
+    for (const cJSON *item = value->child; item; item = item->next)
+        if (!dialect_add_function(&in->result->dialect, jp_text_of(item->valuestring), &cause))
+            return refuse(in, &cause);
+    return true;
+}
+
+static bool read_waivers(const reader *in, const cJSON *value) {
+    static const char shape[] = "an object that gives each rule's id a reason";
+    if (!cJSON_IsObject(value))
+        return must_be(in, shape);
+    jp_buffer cause = {0};
     for (const cJSON *item = value->child; item; item = item->next) {
-        jp_feature feature = jp_feature_named(jp_text_of(item->valuestring));
-        if (feature == JP_FEATURE_COUNT) {
-            input_fault(in->file, in->where, in->error, "no feature is named \"%s\"; there are",
-                        item->valuestring);
-            for (int each = 0; each < JP_FEATURE_COUNT; each++)
-                jp_buffer_format(in->error, "%s %s", each > 0 ? "," : "",
-                                 jp_feature_name((jp_feature)each));
-            return false;
-        }
-        in->result->unsupported |= JP_FEATURE_BIT(feature);
+        if (!cJSON_IsString(item))
+            return must_be(in, shape);
+        if (!dialect_waive(&in->result->dialect, jp_text_of(item->string),
+                           jp_text_of(item->valuestring), &cause))
+            return refuse(in, &cause);
     }
     return true;
 }
@@ -168,7 +193,10 @@ static bool read_member(const reader *in, const cJSON *value) {
         {"package", .string = &result->package},
         {"homepage", .string = &result->homepage},
         {"spec", .read = read_spec},
-        {"unsupported", .read = read_unsupported},
+        {"unsupported", .read = read_features},
+        {"features", .read = read_features},
+        {"functions", .read = read_functions},
+        {"waive", .read = read_waivers},
         {"programs", .words = &result->programs},
         {"probe", .read = read_probe},
         {"hint", .string = &result->hint},

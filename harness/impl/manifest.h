@@ -4,6 +4,7 @@
 #define JPCHECK_MANIFEST_H
 
 #include "engine/src/base/arena.h"
+#include "harness/impl/dialect.h"
 #include "harness/io/input.h"
 
 typedef enum {
@@ -23,9 +24,10 @@ typedef struct {
     const char *hint;     // how to get its toolchain
     const char *spec;     // "community", "classic", or "" where the manifest does not say
     uint32_t unsupported; // JP_FEATURE_BIT of each feature whose cases are to be skipped
-    bool is_exe;          // `command` runs once per case; otherwise it is an adapter
-    char **command;       // the words that start it, from any working directory
-    bool installed;       // `command` is ready to start
+    dialect dialect;
+    bool is_exe;    // `command` runs once per case; otherwise it is an adapter
+    char **command; // the words that start it, from any working directory
+    bool installed; // `command` is ready to start
 
     // For installing.
     bool bundled;

@@ -2,6 +2,7 @@
 
 #include "harness/io/atomic_file.h"
 #include "harness/store/gather.h"
+#include "harness/subject/verdict.h"
 #include "reports/render.h"
 
 #include <inttypes.h>
@@ -75,16 +76,8 @@ results record_runs(suite_runs runs, const suite *selected, word_list paths, int
     const char *name = name_of_suite(paths);
     const char *version = version_of_suite(selected);
     for (const suite_run *current = runs.items; current < runs.items + runs.count; current++) {
-        const subject_info *about = current->about;
         recorded.runs[recorded.run_count++] = (recorded_run){
-            .subject = {.name = about->name,
-                        .version = about->version,
-                        .edition = jp_edition_name(about->edition),
-                        .language = about->language,
-                        .package = about->package,
-                        .homepage = about->home_page,
-                        .any_error = about->any_error,
-                        .legacy_literals = (about->edition & JP_LEGACY_LITERALS) != 0},
+            .subject = verdict_subject(current->about),
             .jpcheck = JPCHECK_VERSION,
             .suite = name,
             .suite_version = version,

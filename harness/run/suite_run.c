@@ -28,13 +28,16 @@ static suite_run plan(subject *tested, const suite *selected) {
     jp_edition edition = planned.about->edition;
     for (size_t i = 0; i < selected->count; i++) {
         const suite_case *test = &selected->cases[i];
-        if (!(test->editions & jp_edition_base(edition))) {
+        if (!suite_case_belongs(test, edition)) {
             planned.left_out++;
             continue;
         }
         const char *reason = reason_to_skip(test, edition);
-        planned.outcomes[planned.planned++] = (outcome){
-            .test = test, .verdict = VERDICT_SKIPPED, .is_asked = !reason, .reason = reason};
+        planned.outcomes[planned.planned++] = (outcome){.test = test,
+                                                        .verdict = VERDICT_SKIPPED,
+                                                        .is_asked = !reason,
+                                                        .reason = reason,
+                                                        .waived = JP_RULE_COUNT};
     }
     return planned;
 }
@@ -58,7 +61,7 @@ case_profile suite_run_profile(const suite_run *current, const suite_case *test)
     jp_trace trace = {0};
     jp_answer answer;
     jp_ask(&question, &arena, &trace, &answer);
-    case_profile profile = {.features = trace.features, .rule = test->rule};
+    case_profile profile = {.features = trace.features, .rules = trace.rules, .rule = test->rule};
     if (test->rule == JP_RULE_COUNT)
         profile.rule = jp_rule_set_most_telling(&trace.rules);
     else
@@ -95,8 +98,9 @@ static void submit(const suite_run *current, const suite_case *test) {
 static outcome judge(const suite_run *current, const suite_case *test, const subject_reply *reply) {
     jp_question question = suite_case_question(test, current->about->edition);
     jp_claim expected = suite_case_claim(test);
-    judgement judged = verdict_judge(&question, &expected, reply, current->about->any_error);
-    outcome result = {.test = test, .verdict = judged.verdict, .reason = judged.reason};
+    judgement judged = verdict_judge(&question, &expected, reply, current->about);
+    outcome result = {
+        .test = test, .verdict = judged.verdict, .reason = judged.reason, .waived = judged.waived};
     if (judged.verdict == VERDICT_PASS)
         return result;
     if (judged.verdict == VERDICT_OPEN && judged.point != JP_RULE_COUNT)
@@ -119,13 +123,26 @@ static jp_text keep(suite_run *current, jp_text text) {
     return kept.bytes ? kept : JP_TEXT("");
 }
 
+static const char *reason_for_waiver(suite_run *current, jp_rule rule) {
+    const char *why = current->about->dialect.reasons[rule];
+    jp_buffer reason = {0};
+    jp_buffer_format(&reason, REASON_WAIVED "%s (%s)", jp_rules[rule].id,
+                     why ? why : "a function of its own");
+    const char *kept = keep(current, jp_buffer_text(&reason)).bytes;
+    jp_buffer_free(&reason);
+    return kept;
+}
+
 void suite_run_adopt(suite_run *current, outcome *first, const outcome *again) {
     first->verdict = again->verdict;
     first->reason = again->reason;
+    first->waived = again->waived;
     first->actual = (recorded_answer){keep(current, again->actual.json), again->actual.error,
                                       keep(current, again->actual.message)};
-    if (again->verdict == VERDICT_SKIPPED && first->actual.message.length > 0 &&
-        !again->actual.error)
+    if (again->waived != JP_RULE_COUNT)
+        first->reason = reason_for_waiver(current, again->waived);
+    else if (again->verdict == VERDICT_SKIPPED && first->actual.message.length > 0 &&
+             !again->actual.error)
         first->reason = first->actual.message.bytes; // the subject's own reason says more
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     verdict_kind verdict;
     bool is_asked;          // false for a case that was skipped beforehand
     const char *reason;     // why it was skipped, or the id of the open point
+    jp_rule waived;         // for a skipped one: the rule whose waiver excuses it, or JP_RULE_COUNT
     recorded_answer actual; // empty for a pass
 
     // The gate's part.
@@ -74,6 +75,7 @@ void suite_run_adopt(suite_run *current, outcome *first, const outcome *again);
 // What the reference met while it answered a case.
 typedef struct {
     uint32_t features;
+    jp_rule_set rules;
     jp_rule rule; // the case's own, else the most telling one, else JP_RULE_COUNT
     bool passes_open_point;
     bool is_disputed; // no conforming implementation gives what the suite expects

@@ -2,7 +2,7 @@
 #ifndef JPCHECK_SUBJECT_OPTIONS_H
 #define JPCHECK_SUBJECT_OPTIONS_H
 
-#include "engine/src/catalogue/edition.h"
+#include "harness/impl/dialect.h"
 #include "harness/io/lasting.h"
 #include "harness/io/messages.h"
 
@@ -24,11 +24,12 @@ enum {
 typedef struct {
     int spec;
     bool legacy_literals;
+    uint32_t features; // those added
 } edition_settings;
 
 // One that is not set is Community.
 static inline jp_edition edition_chosen(edition_settings settings) {
-    return (settings.spec == EDITION_CLASSIC ? JP_CLASSIC : JP_COMMUNITY) |
+    return (settings.spec == EDITION_CLASSIC ? JP_CLASSIC : JP_COMMUNITY) | settings.features |
            (settings.legacy_literals ? JP_LEGACY_LITERALS : 0);
 }
 
@@ -39,7 +40,8 @@ typedef struct {
         const char *argument;
     } named[SUBJECT_MAX_COUNT];
     size_t count;
-    edition_settings edition; // --spec and --legacy-literals; unset for each subject's own
+    edition_settings edition; // unset for each subject's own
+    dialect dialect;          // --functions and --waive
     bool any_error;           // --any-error
     double timeout;           // --timeout, in seconds; 0 for the default
     uint64_t jobs;            // --jobs: programs at once, over all subjects; 0 for one per core

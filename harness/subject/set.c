@@ -60,6 +60,9 @@ static void set_rerun(subject *self, const char *option, const char *argument,
     }
     if (options->edition.legacy_literals)
         shell_add_word(&words, "--legacy-literals");
+    dialect flagged = options->dialect;
+    flagged.features = options->edition.features;
+    dialect_add_options(&words, &flagged);
     if (options->any_error)
         shell_add_word(&words, "--any-error");
     if (option && options->timeout > 0)
@@ -110,6 +113,7 @@ static bool add_implementations(subject_set *set, const char *which,
         self->info.package = found->package;
         self->info.language = found->language;
         self->info.unsupported = found->unsupported;
+        self->info.dialect = found->dialect;
         if (found->spec[0])
             self->own_edition =
                 strcmp(found->spec, "classic") == 0 ? JP_IN_CLASSIC : JP_IN_COMMUNITY;
@@ -229,7 +233,15 @@ static void settle_identity(subject_set *set, size_t index, const subject_option
     edition_settings edition = options->edition;
     if (edition.spec == EDITION_UNSET && self->own_edition == JP_IN_CLASSIC)
         edition.spec = EDITION_CLASSIC;
+    // A working copy may have gained what the pinned release lacks.
+    self->info.unsupported &= ~edition.features;
+    edition.features |= self->info.dialect.features;
     self->info.edition = edition_chosen(edition);
+    dialect_merge(&self->info.dialect, &options->dialect);
+    self->info.dialect.features = jp_edition_additions(self->info.edition);
+    jp_buffer words = {0};
+    dialect_describe(&words, &self->info.dialect);
+    self->info.dialect_words = lasting_text(&words);
 }
 
 // A subject that has failed, else one that is not ready yet, else NULL.

@@ -40,6 +40,8 @@ typedef struct {
     jp_edition edition;    // the edition that it is judged by
     uint32_t unsupported;  // a set of JP_FEATURE_BIT
     bool any_error;        // any clean error is accepted where an error is due
+    dialect dialect;
+    const char *dialect_words; // from dialect_describe
 } subject_info;
 
 // Starts the subjects that the options name, or the reference if they name none, and waits for

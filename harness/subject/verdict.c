@@ -10,16 +10,16 @@ typedef struct {
     const subject_reply *reply;
     jp_claim expected;
     bool from_suite;
-    bool any_error;
+    const subject_info *about;
     jp_arena arena;
 } hearing;
 
 static judgement plainly(verdict_kind verdict) {
-    return (judgement){verdict, JP_RULE_COUNT, NULL};
+    return (judgement){verdict, JP_RULE_COUNT, NULL, JP_RULE_COUNT};
 }
 
 static judgement skipped(const char *reason) {
-    return (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, reason};
+    return (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, reason, JP_RULE_COUNT};
 }
 
 bool verdict_same_json(jp_text one, jp_text other) {
@@ -42,12 +42,13 @@ static jp_claim claim_of_reply(const hearing *t) {
     if (t->reply->kind == REPLY_RESULT)
         return (jp_claim){0, t->reply->text};
     bool names_kind = (JP_ERROR_BIT(t->reply->error) & JP_ANY_ERROR) != 0;
-    return (jp_claim){names_kind && !t->any_error ? JP_ERROR_BIT(t->reply->error) : JP_ANY_ERROR,
+    return (jp_claim){names_kind && !t->about->any_error ? JP_ERROR_BIT(t->reply->error)
+                                                         : JP_ANY_ERROR,
                       JP_TEXT("")};
 }
 
 static bool is_nameless_error(const hearing *t) {
-    return !t->any_error && claim_of_reply(t).errors == JP_ANY_ERROR;
+    return !t->about->any_error && claim_of_reply(t).errors == JP_ANY_ERROR;
 }
 
 static bool meets_expectation(const hearing *t) {
@@ -94,7 +95,8 @@ static judgement judge_difference(const hearing *t) {
         permission_of(t, (jp_claim){.errors = JP_NAMELESS_ERROR}, &point) != JP_PERMITTED)
         return plainly(VERDICT_WRONG_ERROR);
     if (permission == JP_UNDECIDED && !t->from_suite)
-        return (judgement){VERDICT_SKIPPED, point, "too many answers conform to try them all"};
+        return (judgement){VERDICT_SKIPPED, point, "too many answers conform to try them all",
+                           JP_RULE_COUNT};
     if (!conforms(permission))
         return plainly(failure_of(t));
 
@@ -105,7 +107,17 @@ static judgement judge_difference(const hearing *t) {
         return plainly(failure_of(t));
     if (permission == JP_SAME && of_suite == JP_SAME)
         return plainly(VERDICT_PASS);
-    return (judgement){VERDICT_OPEN, permission == JP_PERMITTED ? point : suite_point, NULL};
+    return (judgement){VERDICT_OPEN, permission == JP_PERMITTED ? point : suite_point, NULL,
+                       JP_RULE_COUNT};
+}
+
+static judgement unless_waived(const hearing *t, judgement judged) {
+    const jp_waivers *waivers = &t->about->dialect.waivers;
+    if (verdict_is_failure(judged.verdict))
+        judged.waived = jp_waiver_for(t->question, claim_of_reply(t), waivers);
+    return judged.waived == JP_RULE_COUNT
+               ? judged
+               : (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, "a waiver excuses it", judged.waived};
 }
 
 static bool is_past_limit(hearing *t) {
@@ -133,7 +145,7 @@ static judgement judge(hearing *t) {
     if (is_past_limit(t))
         return judge_past_limit(t);
     if (t->reply->kind == REPLY_RESULT || t->reply->kind == REPLY_ERROR)
-        return judge_difference(t);
+        return unless_waived(t, judge_difference(t));
     if (t->reply->detail == REPLY_OVERFLOW && !t->expected.errors &&
         t->expected.json.length >
             reply_output_limit(t->question->given.length) / REPLY_OUTPUT_PER_BYTE)
@@ -142,16 +154,16 @@ static judgement judge(hearing *t) {
 }
 
 judgement verdict_judge_answer(const jp_question *question, const jp_answer *reference,
-                               const subject_reply *reply, bool any_error) {
+                               const subject_reply *reply, const subject_info *about) {
     if (reference->error.kind == JMESPATH_ERROR_INVALID_JSON)
         return skipped("the document is not JSON");
-    hearing t = {question, reply, verdict_claim_of(reference), .any_error = any_error};
+    hearing t = {question, reply, verdict_claim_of(reference), .about = about};
     return judge(&t);
 }
 
 judgement verdict_judge(const jp_question *question, const jp_claim *expected,
-                        const subject_reply *reply, bool any_error) {
-    hearing t = {question, reply, .from_suite = true, .any_error = any_error};
+                        const subject_reply *reply, const subject_info *about) {
+    hearing t = {question, reply, .from_suite = true, .about = about};
     judgement judged;
     if (expected) {
         t.expected = *expected;
@@ -159,7 +171,7 @@ judgement verdict_judge(const jp_question *question, const jp_claim *expected,
     } else {
         jp_answer reference;
         jp_ask(question, &t.arena, NULL, &reference);
-        judged = verdict_judge_answer(question, &reference, reply, any_error);
+        judged = verdict_judge_answer(question, &reference, reply, about);
     }
     jp_arena_free(&t.arena);
     return judged;

@@ -76,7 +76,10 @@ const char *suite_file_name(const suite_file *file);
 
 // False for a case that is only a benchmark.
 bool suite_case_is_judged(const suite_case *test);
-// Whether the case belongs to the edition.
+// Whether the case belongs to the edition. Classic with features added loses the cases that these
+// overturn, and gains Community's that need them, and no others, and that still hold.
+bool suite_case_belongs(const suite_case *test, jp_edition edition);
+// And whether it holds with that edition's literals too.
 bool suite_case_applies(const suite_case *test, jp_edition edition);
 jp_question suite_case_question(const suite_case *test, jp_edition edition);
 // What the suite expects.

@@ -43,7 +43,8 @@ static bool print_verdict(char *line, jp_edition edition, jp_arena *arena) {
         return false;
     reply_read_line(jp_text_of(strsep(&line, "\n")), 1, arena, &reply);
     jp_question question = {jp_string_text(expression), jp_text_of(given), .edition = edition};
-    return puts(verdict_name(verdict_judge(&question, NULL, &reply, false).verdict)) >= 0;
+    return puts(verdict_name(verdict_judge(&question, NULL, &reply, &(subject_info){0}).verdict)) >=
+           0;
 }
 
 static bool print_verdicts(jp_edition edition) {

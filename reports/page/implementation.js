@@ -121,11 +121,13 @@ function verdictChoice(outcomes) {
 function figures({ total, outcomes, fuzzing, findings }) {
   /** @type {(value: string, label: string) => HTMLElement} */
   const figure = (value, label) => h("div", "", h("dt", "", label), h("dd", "", value));
+  const waived = outcomes.filter(({ reason }) => reason?.startsWith("waived: ")).length;
   const ofRun = outcomes.length > 0 && [
     figure(score(total), "score"),
     figure(count(total.passed), "passed"),
     figure(count(total.failed), "failed"),
-    figure(count(total.skipped), "skipped"),
+    figure(count(total.skipped - waived), "skipped"),
+    waived > 0 && figure(count(waived), "waived"),
   ];
   return h("dl", "figures", ofRun, fuzzing && figure(count(findings.length), "fuzzing findings"));
 }
@@ -147,6 +149,7 @@ export function implementationView(place) {
     editionName(subject.edition),
     subject.language,
     subject.any_error && "any error accepted",
+    subject.dialect,
     home,
     comparison && link({ view: "changes", name: slug }, comparison.summary),
   ].filter(Boolean);

@@ -35,7 +35,7 @@ import { groupBy } from "./text.js";
  * @property {string} slug
  * @property {string} label
  * @property {{version?: string, edition?: string, language?: string, homepage?: string,
- *             package?: string, any_error?: boolean}} subject
+ *             package?: string, any_error?: boolean, dialect?: string}} subject
  * @property {string[]} sources
  * @property {Outcome[]} outcomes
  * @property {Outcome[]} probes

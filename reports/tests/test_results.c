@@ -31,7 +31,7 @@ static recorded_verdict verdicts[] = {
     {.test = &pipe_case, .verdict = VERDICT_CRASH, .command = "again", .known = true},
 };
 static recorded_run runs[] = {
-    {{"first", "1", "classic", "C", "home", true, true, "package"},
+    {{"first", "1", "classic", "C", "home", true, true, "package", "with let"},
      "1.0.0",
      "s",
      "v",

@@ -26,6 +26,11 @@ static inline jp_specs jp_edition_base(jp_edition edition) {
     return edition & JP_COMMUNITY_TEXT ? JP_IN_COMMUNITY : JP_IN_CLASSIC;
 }
 
+// The features that it has beyond those of its named set.
+static inline uint32_t jp_edition_additions(jp_edition edition) {
+    return edition & JP_COMMUNITY_TEXT ? 0 : edition & JP_ALL_FEATURES & ~JP_CLASSIC;
+}
+
 static inline const char *jp_edition_name(jp_edition edition) {
     return edition & JP_COMMUNITY_TEXT ? "community" : "classic";
 }

@@ -153,6 +153,8 @@ static bool matches_members(matcher m, jp_value object, jp_value claimed) {
 
 static bool matches(matcher m, jp_value value, jp_value claimed) {
     jp_trial_spend(m.trial, 1, m.depth++);
+    if (jp_is_anything(value))
+        return true;
     const jp_loose *loose = jp_loose_of(m.trial, &value);
     if (value.type != claimed.type)
         return false;

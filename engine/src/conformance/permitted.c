@@ -155,12 +155,18 @@ static jp_permission compare_with(const jp_answer *reference, jp_claim claim, jp
     return error.kind == JMESPATH_ERROR_LIMIT && !trace.refusals ? JP_UNDECIDED : JP_FORBIDDEN;
 }
 
-jp_permission jp_permits_instead(const jp_question *question, jp_claim claim, jp_rule *point) {
-    exploration e = {question, gives_claim, claim, .point = JP_RULE_COUNT};
+jp_permission jp_permits_under(const jp_variants *variants, const jp_question *question,
+                               jp_claim claim, jp_rule *point) {
+    exploration e = {question, gives_claim, claim, .trial.variants = variants,
+                     .point = JP_RULE_COUNT};
     explore(&e);
     if (point)
         *point = e.is_complete && !e.is_found ? JP_RULE_COUNT : e.point;
     return e.is_found ? JP_PERMITTED : e.is_complete ? JP_FORBIDDEN : JP_UNDECIDED;
+}
+
+jp_permission jp_permits_instead(const jp_question *question, jp_claim claim, jp_rule *point) {
+    return jp_permits_under(&jp_trial_variants, question, claim, point);
 }
 
 jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *point) {
@@ -193,7 +199,8 @@ static bool gives_other_answer(exploration *e, jp_rule *point) {
 
 bool jp_rests_on_open_point(const jp_question *question, jp_rule *point) {
     jp_arena arena = {0};
-    exploration e = {question, gives_other_answer, .point = JP_RULE_COUNT};
+    exploration e = {question, gives_other_answer, .trial.variants = &jp_trial_variants,
+                     .point = JP_RULE_COUNT};
     jp_ask(question, &arena, NULL, &e.reference);
     if (e.reference.error.kind < JMESPATH_ERROR_LIMIT)
         explore(&e);

@@ -1,5 +1,7 @@
 #include "engine/src/conformance/trial.h"
 
+const char jp_anything_text[] = "?";
+
 // Counts like an odometer. Later choices are dropped when an earlier one changes, since the
 // evaluation may then go another way.
 bool jp_choice_list_advance(jp_choice_list *list) {
@@ -50,11 +52,11 @@ uint32_t jp_draw(jp_trial *trial, jp_rule point, uint32_t count) {
 void jp_trial_restart(jp_trial *trial) {
     jp_arena_reset(&trial->arena);
     trial->arena.limit = trial->text.limit = trial->numbers.limit = JP_BASE_MEMORY;
-    trial->trace = (jp_trace){.chooser = &jp_trial_variants.chooser};
+    trial->trace = (jp_trace){.chooser = &trial->variants->chooser};
     trial->next_draw = trial->text.length = trial->numbers.length = 0;
     trial->loose_count = trial->loose_room = 0;
     trial->departure = trial->excuse = JP_RULE_COUNT;
-    trial->reads_claim = false;
+    trial->reads_claim = trial->has_stepped = false;
     trial->ending = JP_GOING_ON;
 }
 

@@ -7,8 +7,8 @@
 #ifndef JP_TRIAL_H
 #define JP_TRIAL_H
 
+#include "engine/src/conformance/permitted.h"
 #include "engine/src/evaluation/variants.h"
-#include "engine/src/library/answer.h"
 
 #include <setjmp.h>
 
@@ -46,6 +46,7 @@ typedef enum {
 
 typedef struct {
     jp_trace trace; // first, so that the trial can be had from it
+    const jp_variants *variants;
     jp_choice_list decisions;
     jp_choice_list draws;
     size_t next_draw;
@@ -53,6 +54,7 @@ typedef struct {
     jp_rule departure; // the first point at which it left the reference's side
     jp_rule excuse;    // the first by which a loose value matched something else than it shows
     bool reads_claim;  // so that no choice is taken, and lone surrogates are kept
+    bool has_stepped;  // only a waiver keeps this up
 
     jp_arena arena;          // never rewound within a trial, so an address names one value
     jp_buffer text;          // for whoever is writing a string
@@ -70,6 +72,21 @@ extern const jp_variants jp_trial_variants;
 static inline jp_trial *jp_trial_of(jp_trace *trace) {
     return (jp_trial *)trace;
 }
+
+// What a waived step gives. It matches every claim, and is known by its address.
+extern const char jp_anything_text[];
+
+static inline jp_value jp_anything(void) {
+    return jp_string((jp_text){jp_anything_text, 1});
+}
+
+static inline bool jp_is_anything(jp_value value) {
+    return value.type == JP_STRING && value.as.bytes == jp_anything_text;
+}
+
+// jp_permits_instead, with other variants than the usual.
+jp_permission jp_permits_under(const jp_variants *variants, const jp_question *question,
+                               jp_claim claim, jp_rule *point);
 
 // Forgets the last evaluation, but not the lists of choices.
 void jp_trial_restart(jp_trial *trial);

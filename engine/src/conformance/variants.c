@@ -123,6 +123,7 @@ static jp_value project(jp_evaluator *ev, const jp_node *path, uint32_t at, jp_v
 
 const jp_variants jp_trial_variants = {
     .chooser = {jp_trial_decide, jp_trial_read_number},
+    .evaluate = jp_evaluate_observed,
     .calculate = jp_trial_calculate,
     .sign = take_sign,
     .order = jp_trial_order,

@@ -172,7 +172,7 @@ jp_node_evaluator *const jp_evaluators[] = {
     [JP_NODE_PATH] = jp_evaluate_path,      [JP_NODE_REFERENCE] = evaluate_reference,
 };
 
-jp_value jp_evaluate_traced(jp_evaluator *ev, const jp_node *node, jp_value current) {
+jp_value jp_evaluate_observed(jp_evaluator *ev, const jp_node *node, jp_value current) {
     if (ev->steps < 0)
         return jp_fail_steps(ev, node);
     jp_observe_start(ev->trace, node, current, ev->edition);
@@ -182,6 +182,12 @@ jp_value jp_evaluate_traced(jp_evaluator *ev, const jp_node *node, jp_value curr
                           : jp_evaluators[node->kind](ev, node, current);
     jp_report_step(ev, node, current, result);
     return result;
+}
+
+jp_value jp_evaluate_traced(jp_evaluator *ev, const jp_node *node, jp_value current) {
+    const jp_variants *variants = jp_variants_of(ev->trace);
+    return variants ? variants->evaluate(ev, node, current)
+                    : jp_evaluate_observed(ev, node, current);
 }
 
 // Keeps out of the trace what was met only in the search for rival errors.

@@ -7,6 +7,7 @@
 
 typedef struct {
     jp_chooser chooser;
+    jp_node_evaluator *evaluate;
     // `a` and `b` are numbers, and `op` is in its ASCII form.
     jp_value (*calculate)(jp_evaluator *ev, const jp_node *node, jp_operator op, jp_value a,
                           jp_value b);
@@ -27,6 +28,8 @@ static inline const jp_variants *jp_variants_of(const jp_trace *trace) {
 
 // The reference's ways, for the variants to build on.
 
+// Takes one step, and tells the trace of it.
+jp_node_evaluator jp_evaluate_observed;
 // The array that a projection runs over; null if it does not apply; a string for a sliced string.
 jp_value jp_elements_of(jp_evaluator *ev, const jp_node *step, jp_value value);
 // Applies the steps that the projection at `at` covers to each element, and drops the nulls.

@@ -27,8 +27,8 @@ static void check(const example *each, bool against_suite) {
     jp_question question = {jp_text_of(each->expression), JP_TEXT(GIVEN), .edition = JP_COMMUNITY};
     jmespath_error_kind kind = jp_error_kind_named(jp_text_of(each->expected));
     jp_claim claim = {kind ? JP_ERROR_BIT(kind) : 0, jp_text_of(each->expected)};
-    judgement judged =
-        verdict_judge(&question, against_suite ? &claim : NULL, &each->reply, each->any_error);
+    judgement judged = verdict_judge(&question, against_suite ? &claim : NULL, &each->reply,
+                                     &(subject_info){.any_error = each->any_error});
     if (strcmp(verdict_name(judged.verdict), each->verdict) != 0)
         fail_msg("%s against the %s: %s, not %s", each->expression,
                  against_suite ? "suite" : "reference", verdict_name(judged.verdict),
