@@ -58,12 +58,19 @@ static void add_case(jp_buffer *out, const suite_case *test) {
     jp_buffer_add_byte(out, '}');
 }
 
-// Returns how many it wrote. Benchmarks stay out: many runners stop at a case with no answer.
+// Many runners stop at a benchmark, which has no answer, and none knows that a case may be refused.
+static bool suits_any_runner(const suite_case *test, jp_edition edition) {
+    jp_question question = suite_case_question(test, edition);
+    jp_rule point;
+    return suite_case_is_judged(test) && !jp_rests_on_open_point(&question, &point);
+}
+
+// Returns how many it wrote.
 static size_t add_cases(jp_buffer *out, export_file file, jp_edition edition) {
     size_t count = 0;
     const suite_case *previous = NULL;
     for (const suite_case *test = file.first; test < file.end; test++) {
-        if (!suite_case_applies(test, edition) || !suite_case_is_judged(test))
+        if (!suite_case_applies(test, edition) || !suits_any_runner(test, edition))
             continue;
         if (previous && previous->group == test->group)
             jp_buffer_add_string(out, ",\n");

@@ -94,6 +94,9 @@ static bool check_answer(linter *self, const suite_case *test, jp_edition editio
     jp_permission permission = jp_permits(&question, suite_case_claim(test), &point);
     if (permission == JP_SAME && !jp_rests_on_open_point(&question, &point))
         return true;
+    // Such a number may be refused, but has one value, and only such a case can show it wrapping.
+    if (permission == JP_SAME && point == JP_RULE_OPEN_BIG_INDEX && test->rule != JP_RULE_COUNT)
+        return true;
 
     jp_answer answer;
     jp_arena_reset(&self->arena);

@@ -90,6 +90,8 @@ class LintTest(ProgramTest):
             ([{"expression": "keys(@)", "result": ["b", "a"]}], ["open-point"]),
             ([{"expression": "keys(@)", "result": ["b"]}], ["disputed"]),
             ([{"expression": "sort(keys(@))", "result": ["a", "b"]}], []),
+            ([{"expression": "`[]`[4294967296]", "result": None}], ["open-point"]),
+            ([{"expression": "`[]`[4294967296]", "result": None, "rule": "index.element"}], []),
             ([right | {"rule": "no.such-rule"}], ["unknown-rule"]),
             ([right | {"rule": "open.key-order"}], ["open-point"]),
             ([right | {"rule": "ternary.pipe-binds-looser"}], ["rule-edition"]),
@@ -111,6 +113,9 @@ class LintTest(ProgramTest):
         self.assertIn("s.json:1:1", self.jpcheck("suite", "lint", "s.json", status=2).stderr)
 
 
+CASES_THAT_MAY_BE_REFUSED = 18  # for an index or a bound beyond 32 bits
+
+
 class ExportTest(ProgramTest):
     def test_plain_files_with_the_same_cases(self):
         # The same folder twice, so that the second export must also clear out the first.
@@ -124,7 +129,11 @@ class ExportTest(ProgramTest):
                         self.assertEqual(len(set(case) - {"comment", "expression"}), 1)
             exported = self.jpcheck("run", "--spec", edition, "-d", "out")
             built_in = self.jpcheck("run", "--spec", edition)
-            self.assertEqual(last_line(exported).split()[0], last_line(built_in).split()[0])
+            passed = [int(last_line(done).split()[0]) for done in (built_in, exported)]
+            self.assertEqual(passed[0] - passed[1], CASES_THAT_MAY_BE_REFUSED)
+            self.assertFalse(
+                any(b"[4294967296]" in f.read_bytes() for f in self.folder.glob("out/p*"))
+            )
             self.assertNotIn("legacy-literals", exported.stdout)
 
     def test_it_replaces_no_file_of_the_users(self):
