@@ -1,6 +1,9 @@
 // Adapter protocol 1 of jpcheck, for any JavaScript library.
 import { readFileSync } from "node:fs";
 
+// Standard output is the protocol's, and some libraries log as they go.
+console.log = console.error;
+
 /** The version of a package installed beside this file. @param {string} name */
 export function versionOf(name) {
   const file = new URL(`node_modules/${name}/package.json`, import.meta.url);
