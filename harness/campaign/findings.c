@@ -189,7 +189,13 @@ static bool calls_its_function(const finding *item, jp_text expression) {
 static bool could_be_behind(const finding *item, const fuzz_profile *profile, unsigned *oddities,
                             const recorded_answer *actual) {
     const fuzz_cause *cause = &item->cause;
-    if (!finding_stands(item) || fuzz_is_grave(cause->symptom))
+    if (!finding_stands(item))
+        return false;
+    // A broken rule may show in any way further on, as an infinite sum does in `sum(@) > `0``.
+    if (cause->rule != JP_RULE_COUNT && jp_rules[cause->rule].rank > JP_GENERAL &&
+        jp_rule_set_has(&profile->rules, cause->rule))
+        return true;
+    if (fuzz_is_grave(cause->symptom))
         return false;
     if (fuzz_is_refusal(cause->symptom) && actual->error && strcmp(actual->error, "syntax") == 0 &&
         (cause->oddities & oddities_of(profile, oddities)))
