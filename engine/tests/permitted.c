@@ -59,6 +59,23 @@ static const struct {
     {COMMUNITY, "join('', keys(@))", EIGHT, "null", "forbidden"},
     {COMMUNITY, "keys(@) == sort(keys(@))",
      "{\"h\":1,\"g\":1,\"f\":1,\"e\":1,\"d\":1,\"c\":1,\"b\":1,\"a\":1}", "true", "open.key-order"},
+    {COMMUNITY, "*", TWELVE, "[12,1,11,2,10,3,9,4,8,5,7,6.0]", "open.key-order"},
+    {COMMUNITY, "*", TWELVE, "[12,1,11,2,10,3,9,4,8,5,7,7]", "forbidden"},
+    // Where even the draws are too many, a result keeps its type and what it is made of.
+    {COMMUNITY, "join(',', keys(@))[:3]", TWELVE, "\"zzz\"", "forbidden"},
+    {COMMUNITY, "join(',', keys(@))[:3]", TWELVE, "\"a,b\"", "same"},
+    {COMMUNITY, "join(',', keys(@))[:3]", TWELVE, "\"l,k\"", "open.key-order"},
+    {COMMUNITY, "join(',', keys(@))[:3]", TWELVE, "\"g,c\"", "undecided"},
+    {COMMUNITY, "split(join(',', keys(@)), ',')", TWELVE, "null", "forbidden"},
+    {COMMUNITY, "zip(keys(@), *)[*][0]", TWELVE, "null", "forbidden"},
+    {COMMUNITY, "contains(to_string(@), 'a')", TWELVE, "1", "forbidden"},
+    {COMMUNITY, "zip(keys(@), *)[0]", TWELVE, "[\"a\",13]", "forbidden"},
+    {COMMUNITY, "from_items(zip(keys(@), *))", TWELVE, "{\"z\":1}", "forbidden"},
+    {COMMUNITY, "{k: upper(trim(join('', keys(@))))}", TWELVE, "{\"k\":\"zzz\"}", "forbidden"},
+    {COMMUNITY, "[pad_left(join('', keys(@)), `13`), type(@), `77`]", TWELVE,
+     "[\" gcabdefhijkl\",\"object\",77]", "undecided"},
+    {COMMUNITY, "[pad_left(join('', keys(@)), `13`), type(@), `77`]", TWELVE,
+     "[\" gcabdefhijkl\",\"object\",78]", "forbidden"},
     // Spelling keeps the meaning.
     {COMMUNITY, "to_string(@)", "[100.0,\"é\"]", "\"[1e2,\\\"\\\\u00E9\\\"]\"", "open.spelling"},
     {COMMUNITY, "to_string(@)", "[100,\"é\"]", "\"[101,\\\"é\\\"]\"", "forbidden"},
@@ -261,10 +278,33 @@ static void too_many_decisions_stay_undecided(void **state) {
     free(expression);
 }
 
+static void a_long_array_is_matched_in_any_order(void **state) {
+    (void)state;
+    enum {
+        COUNT = 30000,
+        STRIDE = 7919
+    };
+    for (int wrong = 0; wrong < 2; wrong++) {
+        jp_buffer given = {0}, claim = {0};
+        for (int i = 0; i < COUNT; i++) {
+            jp_buffer_format(&given, "%c\"k%d\":[%d]", i ? ',' : '{', i, i / 3);
+            jp_buffer_format(&claim, "%c[%d]", i ? ',' : '[', i ? i * STRIDE % COUNT / 3 : wrong);
+        }
+        jp_buffer_add_byte(&given, '}');
+        jp_buffer_add_byte(&claim, ']');
+        jp_question question = {JP_TEXT("*"), jp_buffer_text(&given), .edition = COMMUNITY};
+        assert_int_equal(jp_permits(&question, (jp_claim){0, jp_buffer_text(&claim)}, NULL),
+                         wrong ? JP_FORBIDDEN : JP_PERMITTED);
+        jp_buffer_free(&given);
+        jp_buffer_free(&claim);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(claims_are_judged),
         cmocka_unit_test(passing_an_open_point_is_not_resting_on_it),
+        cmocka_unit_test(a_long_array_is_matched_in_any_order),
         cmocka_unit_test(too_many_decisions_stay_undecided),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

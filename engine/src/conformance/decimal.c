@@ -9,6 +9,7 @@
 #define LARGEST_EXPONENT 1000000000000
 // Enough to write any double exactly.
 #define ALL_DIGITS 820
+#define SHORT_DIGITS 18
 
 static uint8_t *new_digits(jp_trial *trial, uint64_t count) {
     if (count > JP_MAX_DECIMAL_DIGITS)
@@ -197,6 +198,19 @@ jp_decimal jp_decimal_multiply(jp_trial *trial, jp_decimal a, jp_decimal b) {
     return make(digits, a.count + b.count, a.exponent + b.exponent, a.is_negative != b.is_negative);
 }
 
+// Long division by a divisor that is so short that each step fits 64 bits.
+static void divide_by_short(uint8_t *rest, size_t count, jp_decimal b, uint8_t *quotient) {
+    uint64_t divisor = 0, left = 0;
+    for (size_t i = b.count; i-- > 0;)
+        divisor = divisor * 10 + b.digits[i];
+    for (size_t i = count; i-- > 0; left %= divisor) {
+        left = left * 10 + rest[i];
+        quotient[i] = (uint8_t)(left / divisor);
+    }
+    for (size_t i = 0; i < count; i++, left /= 10)
+        rest[i] = (uint8_t)(left % 10);
+}
+
 // Takes `b` from the b.count + 1 digits at `rest`, if they are no less.
 static bool take_away(uint8_t *rest, jp_decimal b) {
     b.exponent = 0;
@@ -222,8 +236,11 @@ jp_decimal jp_decimal_divide_whole(jp_trial *trial, jp_decimal a, jp_decimal b,
     uint8_t *rest = new_digits(trial, count), *quotient = new_digits(trial, count);
     memcpy(rest + (a.exponent - exponent), a.digits, a.count);
     jp_trial_spend(trial, count * b.count, 0);
-    for (int64_t place = top_of(a) - top_of(b); place >= 0; place--)
-        while (take_away(rest + (b.exponent - exponent) + place, b))
+    size_t below = (size_t)(b.exponent - exponent); // digits that the divisor does not reach
+    if (b.count <= SHORT_DIGITS)
+        divide_by_short(rest + below, (size_t)count - below, b, quotient);
+    for (int64_t place = top_of(a) - top_of(b); b.count > SHORT_DIGITS && place >= 0; place--)
+        while (take_away(rest + below + place, b))
             quotient[place]++;
     *remainder = make(rest, (size_t)count, exponent, a.is_negative);
     return make(quotient, (size_t)count, 0, is_negative);

@@ -3,6 +3,9 @@
 #include "engine/src/conformance/numbers.h"
 #include "engine/src/values/json.h"
 
+// Up to this many elements in any order are matched by trying each at each place.
+#define FEW_ELEMENTS 10
+
 jp_value jp_read_claim(jp_trial *trial, jp_text json, jp_rule_set *points) {
     jp_trace of_case = trial->trace;
     jp_value value;
@@ -41,16 +44,16 @@ typedef struct {
 
 static bool covers(matcher m, const floor_plan *plan, const jp_part *part, uint32_t at);
 
-// The next part from `first` on that is free, fits at `at`, and is not like `refused`.
+// The next part from `first` on that is free, fits at `at`, and is like no free one before `first`.
 static uint32_t next_fitting(matcher m, const floor_plan *plan, const jp_part *whole,
-                             const bool *is_used, uint32_t first, uint32_t at) {
-    for (uint32_t i = first; i < whole->count; i++) {
+                             const bool *is_used, uint32_t lowest, uint32_t first, uint32_t at) {
+    for (uint32_t i = first > lowest ? first : lowest; i < whole->count; i++) {
         jp_trial_spend(m.trial, 1, 0);
         if (is_used[i] || !covers(m, plan, &whole->parts[i], at))
             continue;
         // One like it has been here already, and led nowhere.
         bool is_repeat = false;
-        for (uint32_t k = 0; k < first && !is_repeat; k++)
+        for (uint32_t k = lowest; k < first && !is_repeat; k++)
             is_repeat =
                 !is_used[k] && jp_parts_are_alike(m.trial, &whole->parts[k], &whole->parts[i], 0);
         if (!is_repeat)
@@ -64,14 +67,18 @@ static bool covers_in_any_order(matcher m, const floor_plan *plan, const jp_part
                                 uint32_t at) {
     bool *is_used = memset(jp_trial_array(m.trial, whole->count, 1), 0, whole->count);
     uint32_t *laid = jp_trial_array(m.trial, whole->count, sizeof *laid);
+    uint32_t lowest = 0; // all parts before it are used
     for (uint32_t count = 0, first = 0; count < whole->count;) {
-        uint32_t next = next_fitting(m, plan, whole, is_used, first, at);
+        while (is_used[lowest])
+            lowest++;
+        uint32_t next = next_fitting(m, plan, whole, is_used, lowest, first, at);
         if (next < whole->count) {
             is_used[laid[count++] = next] = true;
             at += whole->parts[next].size;
             first = 0;
         } else if (count > 0) {
             is_used[first = laid[--count]] = false;
+            lowest = first < lowest ? first : lowest;
             at -= whole->parts[first++].size;
         } else {
             return false;
@@ -99,11 +106,77 @@ static bool covers(matcher m, const floor_plan *plan, const jp_part *part, uint3
            jp_text_equal((jp_text){piece + part->leaf.length, plan->glue.length}, plan->glue);
 }
 
+// Adds to `*hash` so that values which match add the same, whatever their order. False if a string
+// or number in it is loose.
+static bool add_hash(jp_trial *trial, jp_value value, uint64_t *hash, unsigned depth) {
+    jp_trial_spend(trial, 1, depth);
+    const jp_loose *loose = jp_loose_of(trial, &value);
+    if (value.type == JP_STRING) {
+        *hash += jp_text_hash(jp_string_text(value), 0);
+        return !loose;
+    }
+    if (value.type == JP_NUMBER) {
+        const jp_number_facts *facts = jp_facts_of(trial, value);
+        double real = jp_double_of(trial, value) + 0.0; // which turns -0 into 0
+        *hash += jp_text_hash((jp_text){(const char *)&real, sizeof real}, 1);
+        return !facts || facts->other_count == 0;
+    }
+    *hash += jp_mix((uint64_t)value.type << 32 | value.length);
+    for (uint32_t i = 0; value.type >= JP_ARRAY && i < value.length; i++) {
+        *hash += value.type == JP_OBJECT ? jp_text_hash(jp_object_key(value, i), 2) : 0;
+        if (!add_hash(trial, jp_parts_of(value)[i], hash, depth + 1))
+            return false;
+    }
+    return true;
+}
+
+typedef struct {
+    uint64_t hash;
+    jp_value value;
+} hashed;
+
+static int by_hash(const void *a, const void *b) {
+    uint64_t x = ((const hashed *)a)->hash, y = ((const hashed *)b)->hash;
+    return (x > y) - (x < y);
+}
+
+// NULL if an element has no hash.
+static const hashed *sort_by_hash(jp_trial *trial, jp_value array) {
+    hashed *sorted = jp_trial_array(trial, array.length, sizeof *sorted);
+    for (uint32_t i = 0; i < array.length; i++) {
+        sorted[i] = (hashed){0, array.as.items[i]};
+        if (!add_hash(trial, sorted[i].value, &sorted[i].hash, 0))
+            return NULL;
+    }
+    qsort(sorted, array.length, sizeof *sorted, by_hash);
+    return sorted;
+}
+
+// Once both are sorted, an element's partner is among the first that are still free.
+static bool covers_sorted(matcher m, const hashed *own, const hashed *claimed, uint32_t count) {
+    jp_part *leaves = jp_trial_array(m.trial, count, sizeof *leaves);
+    jp_value *items = jp_trial_array(m.trial, count, sizeof *items);
+    for (uint32_t i = 0; i < count; i++) {
+        if (own[i].hash != claimed[i].hash)
+            return false;
+        leaves[i] = jp_leaf(own[i].value);
+        items[i] = claimed[i].value;
+    }
+    return covers_in_any_order(m, &(floor_plan){jp_array(items, count), JP_TEXT("")},
+                               &(jp_part){.parts = leaves, .count = count}, 0) &&
+           excused(m, JP_RULE_OPEN_KEY_ORDER);
+}
+
 static bool matches_arranged(matcher m, const jp_loose *loose, jp_value claimed) {
     for (const jp_pin *pin = loose->pins; pin; pin = pin->next)
         if (!matches(m, pin->leaf->leaf, claimed.as.items[pin->place]))
             return false;
-    return covers(m, &(floor_plan){claimed, JP_TEXT("")}, &loose->root, 0);
+    const jp_part *root = &loose->root;
+    bool is_long = root->in_any_order && root->count == root->size && root->count > FEW_ELEMENTS;
+    const hashed *own = is_long ? sort_by_hash(m.trial, loose->shown) : NULL;
+    const hashed *others = own ? sort_by_hash(m.trial, claimed) : NULL;
+    return others ? covers_sorted(m, own, others, root->count)
+                  : covers(m, &(floor_plan){claimed, JP_TEXT("")}, root, 0);
 }
 
 static bool matches_zipped(matcher m, jp_value columns, jp_value rows) {

@@ -3,6 +3,7 @@
 // one of those trials gives it, and forbidden only if all were made and none does.
 #include "engine/src/conformance/permitted.h"
 
+#include "engine/src/conformance/bounds.h"
 #include "engine/src/conformance/loose.h"
 #include "engine/src/values/json.h"
 
@@ -59,6 +60,19 @@ static bool can_go_on(const exploration *e) {
     return !e->is_found && e->trials < JP_MAX_EVALUATIONS && e->trial.work > 0;
 }
 
+// Whether a claimed result can be ruled out under the present decisions, without more draws.
+static bool is_out_of_bounds(exploration *e) {
+    jp_trial *trial = &e->trial;
+    if (e->claim.errors || !e->claim.json.bytes)
+        return false;
+    jp_trial_restart(trial);
+    if (setjmp(trial->exit) != 0)
+        return false;
+    jp_rule_set points;
+    jp_value claimed = jp_read_claim(trial, e->claim.json, &points);
+    return jp_is_failed(claimed) || !jp_is_within_bounds(trial, e->question, claimed);
+}
+
 // Under the present decisions: the draws in turn, and if they are more than `most`, the habits.
 static void try_draws(exploration *e, unsigned most) {
     jp_trial *trial = &e->trial;
@@ -71,7 +85,7 @@ static void try_draws(exploration *e, unsigned most) {
         first = trial->draws.choices[0].point;
         has_more = jp_choice_list_advance(&trial->draws);
     } while (has_more && --most > 0 && can_go_on(e));
-    if (e->is_found || (!has_more && !trial->draws.overflowed))
+    if (e->is_found || (!has_more && !trial->draws.overflowed) || is_out_of_bounds(e))
         return;
     leave_untried(e, first);
     for (trial->habit = JP_SORTS_KEYS; trial->habit <= JP_TAKES_LAST && can_go_on(e);

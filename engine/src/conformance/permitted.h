@@ -28,7 +28,7 @@ jp_permission jp_permits_instead(const jp_question *question, jp_claim claim, jp
 
 // One ruling stops after this many evaluations, or this much work (an element or digit handled).
 #define JP_MAX_EVALUATIONS 16384
-#define JP_MAX_WORK 200000000
+#define JP_MAX_WORK 50000000
 
 // Whether more than one answer conforms, and by which open point. Passing one is not enough:
 // `sort(keys(@))` has one answer.

@@ -159,7 +159,8 @@ static jp_value sum_in_binary(jp_call *call, const jp_value *numbers, uint32_t d
                                                   UINT32_MAX - call->node->position, 3)
                                 : 0;
     jp_decimal total = way ? held : bits;
-    jp_decimal quotient = jp_decimal_divide(trial, total, count, total.count + 40);
+    jp_decimal quotient =
+        divisor > 1 ? jp_decimal_divide(trial, total, count, total.count + 40) : total;
     if (way == 1 && jp_decimal_is_whole(quotient))
         return jp_made_of_decimal(trial, call->node, quotient, true);
     return sum_in_doubles(call, numbers, divisor,
@@ -221,7 +222,7 @@ jp_value jp_trial_sum(jp_call *call, uint32_t divisor) {
         jp_may_refuse(&trial->trace, point, JP_ANY_REFUSAL);
     // Tame fractions count in 256ths, so below this size every order adds them exactly.
     if (are_tame && size < (total.exponent < 0 ? 0x1p45 : 0x1p53)) {
-        jp_decimal exact = jp_decimal_divide(trial, total, by, 40);
+        jp_decimal exact = divisor > 1 ? jp_decimal_divide(trial, total, by, 40) : total;
         jp_value result = jp_made_of_decimal(trial, call->node, exact,
                                              are_integers && jp_decimal_is_whole(exact));
         if (jp_is_tame(trial, result))

@@ -65,10 +65,16 @@ bool jp_value_equal(jp_value a, jp_value b) {
     return compare_deeply(&(jp_evaluator){.steps = INT64_MAX}, a, b, 0) == EQUAL;
 }
 
+// Apart, so that the usual path need not keep its operands in memory.
+__attribute__((cold, noinline)) static likeness compare_traced(jp_evaluator *ev, jp_value a,
+                                                               jp_value b) {
+    const jp_variants *variants = jp_variants_of(ev->trace);
+    return !variants || variants->may_equal(ev, &a, &b) ? compare_deeply(ev, a, b, 0) : DIFFERENT;
+}
+
 jp_value jp_equal(jp_evaluator *ev, const jp_node *node, jp_value a, jp_value b) {
-    if (jp_variants_of(ev->trace) && !jp_variants_of(ev->trace)->may_equal(ev, &a, &b))
-        return jp_boolean(false);
-    likeness outcome = compare_deeply(ev, a, b, 0);
+    likeness outcome =
+        JP_RARELY(ev->trace) ? compare_traced(ev, a, b) : compare_deeply(ev, a, b, 0);
     if (outcome == TOO_DEEP)
         return jp_fail(ev, node, JMESPATH_ERROR_LIMIT, JP_VALUE_TOO_DEEP);
     return outcome == TOO_LONG ? jp_fail_steps(ev, node) : jp_boolean(outcome == EQUAL);

@@ -54,6 +54,10 @@ static unsigned possible_types(const jp_node *node, unsigned depth) {
     }
 }
 
+unsigned jp_possible_types(const jp_node *node) {
+    return possible_types(node, 0);
+}
+
 static unsigned certain_type(const jp_node *node) {
     unsigned types = possible_types(node, 0);
     return types & (types - 1) ? 0 : types;

@@ -15,4 +15,7 @@ void jp_observe_call_text(jp_trace *trace, const jp_node *call, uint32_t begun, 
 // An index, bound, position or count.
 void jp_observe_index(jp_trace *trace, int64_t index);
 
+// The types that a node could give on some document, which need not count null. It needs no trace.
+unsigned jp_possible_types(const jp_node *node);
+
 #endif
