@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(jpcheck VERSION 1.0.0 LANGUAGES C
+project(jpcheck VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "Conformance harness and fuzzing toolkit for JMESPath")
 
 option(BUILD_TESTING "Build the tests" ON)
