@@ -46,7 +46,7 @@ static heading read_heading(case_catalogue *catalogue, jp_text line) {
             fuzz_catalogue_fail(catalogue, "no such feature", name);
         head.features |= JP_FEATURE_BIT(feature);
     }
-    return head.features & ~catalogue->edition ? (heading){HEADS_NOTHING} : head;
+    return head.features & ~catalogue->edition ? (heading){.kind = HEADS_NOTHING} : head;
 }
 
 // U+0041 or U+0041..U+005A: each as it is for an expression, and as an escape for a document.
@@ -135,7 +135,7 @@ static void add_item(case_catalogue *catalogue, const heading *head, jp_text ite
 }
 
 void fuzz_read_classes(case_catalogue *catalogue, jp_text file) {
-    heading head = {HEADS_NOTHING};
+    heading head = {.kind = HEADS_NOTHING};
     while (file.length > 0 && !catalogue->problem) {
         jp_text line = fuzz_take_until(&file, "\n");
         if (line.length == 0 || line.bytes[0] == '#')
