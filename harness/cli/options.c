@@ -22,6 +22,7 @@ typedef struct {
     size_t count;
     struct option *long_options;
     char *letters;
+    bool has_operand;
 } option_parser;
 
 bool option_next(const cli_command *command, option_cursor *cursor) {
@@ -147,9 +148,10 @@ static bool takes_expression(const cli_command *command) {
     return command->most_operands > 0 && strstr(command->usage, "EXPR");
 }
 
-static const char *dash_hint(const cli_command *command) {
-    return takes_expression(command) ? " (put -- before an expression that starts with a dash)"
-                                     : "";
+static const char *dash_hint(const cli_command *command, bool could_be_the_expression) {
+    return takes_expression(command) && could_be_the_expression
+               ? " (put -- before an expression that starts with a dash)"
+               : "";
 }
 
 // Whether they are equal but for one letter changed, added or dropped, or two that changed places.
@@ -182,8 +184,9 @@ static int refuse_option(const option_parser *parser, const cli_command *command
     }
     jp_buffer_add_string(&meant, meant.length ? "?" : "");
     char *guess = jp_buffer_release(&meant);
-    int status = cli_usage_error("unknown option in '%s'%s%s", word, guess ? guess : "",
-                                 word[1] == '-' && guess && *guess ? "" : dash_hint(command));
+    int status = cli_usage_error(
+        "unknown option in '%s'%s%s", word, guess ? guess : "",
+        dash_hint(command, !parser->has_operand && !(word[1] == '-' && guess && *guess)));
     free(guess);
     return status;
 }
@@ -229,6 +232,7 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
     option_parser parser = parser_for(command, settings);
     word_list operands = {0};
     const bound_option *collecting = NULL;
+    bool has_joined_letters = false; // as the expression `-foo` is read: -f oo
 
     optind = 0; // starts getopt afresh
     for (;;) {
@@ -247,8 +251,10 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
                 store(collecting, optarg);
             else
                 word_list_add(&operands, optarg);
+            parser.has_operand = operands.count > 0;
             continue;
         }
+        has_joined_letters |= word[1] != '-' && word[2] != '\0';
         bound_option *bound = option_with_code(&parser, code);
         if (!bound)
             return explain_mistake(&parser, command, code, word);
@@ -261,8 +267,8 @@ int command_run(const cli_command *command, const char *path, int argc, char **a
         word_list_add(&operands, argv[optind]);
 
     if (operands.count < command->least_operands)
-        return cli_usage_error("an argument is missing%s; usage: %s %s", dash_hint(command), path,
-                               command->usage);
+        return cli_usage_error("an argument is missing%s; usage: %s %s",
+                               dash_hint(command, has_joined_letters), path, command->usage);
     if (operands.count > command->most_operands)
         return refuse_operand(command, path, operands.items[command->most_operands]);
     return command->run(settings, operands);

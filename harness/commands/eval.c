@@ -150,7 +150,8 @@ static int run_eval(void *data, word_list operands) {
         return cli_usage_error("give an expression or --expr-file, not both");
     if (!settings->expression_path && operands.count == 0)
         return cli_usage_error(
-            "the expression is missing (put -- before one that starts with a dash)");
+            "the expression is missing%s",
+            settings->document_path ? " (put -- before one that starts with a dash)" : "");
     if (settings->ast && settings->explain)
         return cli_usage_error("give --ast or --explain, not both");
     evaluation self = {.settings = settings};

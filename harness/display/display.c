@@ -194,17 +194,24 @@ static void add_subject(jp_buffer *out, const suite_run *current, bool with_coun
     jp_buffer_add_byte(out, '\n');
 }
 
-// How many of the cases that have a result in Community alone got an error; 0 unless most did.
-static size_t count_signs_of_classic(const suite_run *current) {
+// How many of the cases that have a result in just these editions got an error; 0 unless most did.
+static size_t count_refusals(const suite_run *current, jp_edition editions) {
     size_t asked = 0;
     size_t alarms = 0;
     for (const outcome *at = current->outcomes; at < current->outcomes + current->count; at++) {
-        if (at->test->editions == JP_IN_COMMUNITY && at->test->result.length > 0) {
+        if (at->test->editions == editions && at->test->result.length > 0) {
             asked++;
             alarms += verdict_is_failure(at->verdict) && outcome_is_alarm(at) && at->actual.error;
         }
     }
     return asked >= LEAST_CASES_FOR_EDITION_HINT && 2 * alarms > asked ? alarms : 0;
+}
+
+// A subject that calls itself Community, or that refuses everything, has other trouble.
+static size_t count_signs_of_classic(const suite_run *current) {
+    if (current->about->claims_community || count_refusals(current, JP_IN_BOTH) > 0)
+        return 0;
+    return count_refusals(current, JP_IN_COMMUNITY);
 }
 
 // A run that never met the rule says nothing about its waiver.

@@ -237,6 +237,7 @@ static void settle_identity(subject_set *set, size_t index, const subject_option
     self->info.unsupported &= ~edition.features;
     edition.features |= self->info.dialect.features;
     self->info.edition = edition_chosen(edition);
+    self->info.claims_community = self->own_edition == JP_IN_COMMUNITY;
     dialect_merge(&self->info.dialect, &options->dialect);
     self->info.dialect.features = jp_edition_additions(self->info.edition);
     jp_buffer words = {0};

@@ -40,6 +40,7 @@ typedef struct {
     jp_edition edition;    // the edition that it is judged by
     uint32_t unsupported;  // a set of JP_FEATURE_BIT
     bool any_error;        // any clean error is accepted where an error is due
+    bool claims_community; // its manifest or greeting names that edition
     dialect dialect;
     const char *dialect_words; // from dialect_describe
 } subject_info;

@@ -108,6 +108,10 @@ class CommandLineTest(ProgramTest):
         self.write("data.json", {"height": 2})
         self.assertEqual(self.jpcheck("eval", "-cufdata.json", "--", "-height").stdout, "-2\n")
 
+    def test_no_hint_about_dashes_where_no_expression_has_one(self):
+        for line in ("eval", "eval a --zzz", "compare a -z", "reduce -e jp"):
+            self.assertNotIn("dash", self.jpcheck(*line.split(), status=2).stderr, line)
+
     def test_building_the_program_alone_builds_all_that_is_installed(self):
         if not (MANUAL.parent / "build.ninja").exists():
             self.skipTest("only Ninja lists a target's commands")

@@ -22,6 +22,18 @@ class HintTest(ScriptedTest):
             done = self.jpcheck("run", "--adapter", serve, "--spec", "community", status=status)
             self.assertEqual("give --spec classic" in done.stdout, spec == "classic")
 
+    def test_no_edition_is_suggested_to_a_broken_subject_or_one_that_names_its_own(self):
+        shared, own = lookups(*"a" * 20), lookups(*"b" * 20) | {"spec": "community"}
+        self.write("s.json", [shared, own])
+        refusal = {"error": "syntax"}
+        for answers, is_hinted in (({"b": refusal}, True), ({"a": refusal, "b": refusal}, False)):
+            done = self.jpcheck("run", *self.subject(answers), "-d", "s.json", status=1)
+            self.assertEqual("--spec classic" in done.stdout, is_hinted)
+        words = shlex.split(self.subject({"b": refusal})[1])
+        self.write("m.json", {"format": 1, "name": "m", "spec": "community", "adapter": words})
+        done = self.jpcheck("run", "--impl", "m.json", "-d", "s.json", status=1)
+        self.assertNotIn("--spec classic", done.stdout)
+
     def test_a_few_faults_are_no_sign_of_the_edition(self):
         self.write("s.json", [lookups("a", *"b" * 30) | {"spec": "community"}])
         subject = self.subject({"a": {"error": "syntax"}})
