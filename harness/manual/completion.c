@@ -1,3 +1,4 @@
+#include "harness/impl/bundle.h"
 #include "harness/manual/manual.h"
 
 #include <stdio.h>
@@ -11,6 +12,30 @@ static bool takes_path(const char *argument) {
 static bool has_path_operands(const cli_command *command) {
     return command->most_operands > 0 && !strstr(command->usage, "EXPR") &&
            takes_path(command->usage);
+}
+
+static bool takes_implementation(const cli_option *option) {
+    return strcmp(option->name, "impl") == 0 ||
+           (option->argument && strcmp(option->argument, "SUBJECT") == 0);
+}
+
+// Each shell has a function for these operands, named as this says. NULL for any others.
+static const char *operand_completer(const cli_command *command) {
+    if (command->most_operands == 0)
+        return NULL;
+    return strstr(command->usage, "LANG")   ? "_jpcheck_languages"
+           : strstr(command->usage, "NAME") ? "_jpcheck_implementations"
+                                            : NULL;
+}
+
+static void print_names(const char *before, const jp_embedded_file *table, const char *after) {
+    fputs(before, stdout);
+    for (const jp_embedded_file *file = table; file->path; file++) {
+        jp_text name = bundle_name(file);
+        if (name.length > 0)
+            printf(" %.*s", (int)name.length, name.bytes);
+    }
+    puts(after);
 }
 
 static void print_choices(const cli_option *option) {
@@ -38,8 +63,10 @@ static void print_bash_command(const cli_command *command, const char *path) {
     for (option_cursor at = {0}; option_next(command, &at);)
         printf(" --%s", at.option->name);
     puts("'");
-    if (has_path_operands(command))
-        puts("        [[ $current == -* ]] || files=yes");
+    if (operand_completer(command))
+        printf("        [[ $current == -* ]] || completer=%s\n", operand_completer(command));
+    else if (has_path_operands(command))
+        puts("        [[ $current == -* ]] || completer=_jpcheck_files");
     if (command->groups[0].options) {
         puts("        case $previous in");
         for (option_cursor at = {0}; option_next(command, &at);) {
@@ -48,7 +75,10 @@ static void print_bash_command(const cli_command *command, const char *path) {
             printf("        --%s", at.option->name);
             if (at.option->letter)
                 printf(" | -%c", at.option->letter);
-            printf(") files='%s' words='", takes_path(at.option->argument) ? "yes" : "");
+            printf(") completer='%s' words='", takes_implementation(at.option)
+                                                   ? "_jpcheck_implementations"
+                                               : takes_path(at.option->argument) ? "_jpcheck_files"
+                                                                                 : "");
             if (at.option->choices)
                 print_choices(at.option);
             puts("' ;;");
@@ -64,17 +94,39 @@ static void print_group_pattern(const cli_command *command, const char *path) {
 }
 
 void print_bash_completion(const cli_command *program) {
-    fputs("# shellcheck shell=bash\n"
-          "_jpcheck() {\n"
-          "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}\n"
-          "    local path=jpcheck words='' files='' i\n"
-          "    # Bash splits --spec=classic into three words.\n"
-          "    [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}\n"
-          "    [[ $current == = ]] && current=\n"
-          "    for ((i = 1; i < COMP_CWORD; i++)); do\n"
-          "        case $path in\n"
-          "        jpcheck",
-          stdout);
+    puts("# shellcheck shell=bash\n"
+         "_jpcheck_files() {\n"
+         "    compopt -o filenames 2>/dev/null\n"
+         "    mapfile -t COMPREPLY < <(compgen -f -- \"$current\")\n"
+         "}\n"
+         "_jpcheck_implementations() {\n"
+         "    local last=${current##*[,@]}\n"
+         "    local before=${current%\"$last\"}\n"
+         "    if [[ $before == *@ || $last == .* || $last == */* ]]; then\n"
+         "        compopt -o nospace 2>/dev/null\n"
+         "        mapfile -t COMPREPLY < <(compgen -P \"$before\" -S / -d -- \"$last\"\n"
+         "            compgen -P \"$before\" -f -X '!*.json' -- \"$last\")\n"
+         "        return\n"
+         "    fi");
+    print_names("    mapfile -t COMPREPLY < <(compgen -P \"$before\" -W 'all", bundled_adapters,
+                "' -- \"$last\")\n}");
+    print_names("_jpcheck_languages() {\n"
+                "    [[ $previous == new ]] || { _jpcheck_files; return; }\n"
+                "    mapfile -t COMPREPLY < <(compgen -W '",
+                bundled_starters, "' -- \"$current\")\n}");
+    fputs(
+        "_jpcheck() {\n"
+        "    local current=${2-${COMP_WORDS[COMP_CWORD]}} path=jpcheck words='' completer='' i\n"
+        "    # Bash splits --impl=python@. into five words.\n"
+        "    i=$COMP_CWORD\n"
+        "    while [[ ${COMP_WORDS[i]} == [=@] || ${COMP_WORDS[i - 1]} == @ ]]; do ((i--)); done\n"
+        "    [[ ${COMP_WORDS[i - 1]} == = ]] && ((i--))\n"
+        "    local previous=${COMP_WORDS[i - 1]}\n"
+        "    [[ ${COMP_WORDS[COMP_CWORD]} == = ]] && current='' previous=${COMP_WORDS[i]}\n"
+        "    for ((i = 1; i < COMP_CWORD; i++)); do\n"
+        "        case $path in\n"
+        "        jpcheck",
+        stdout);
     visit_commands(program, program->name, print_group_pattern);
     puts(") path+=\" ${COMP_WORDS[i]}\" ;;\n"
          "        esac\n"
@@ -82,9 +134,8 @@ void print_bash_completion(const cli_command *program) {
          "    case $path in");
     visit_commands(program, program->name, print_bash_command);
     puts("    esac\n"
-         "    if [[ $files ]]; then\n"
-         "        compopt -o filenames 2>/dev/null\n"
-         "        mapfile -t COMPREPLY < <(compgen -f -- \"$current\")\n"
+         "    if [[ $completer ]]; then\n"
+         "        $completer\n"
          "    else\n"
          "        mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$current\")\n"
          "    fi\n"
@@ -109,6 +160,8 @@ static void print_zsh_option(const cli_option *option, bool as_letter) {
         printf(":%s:(", option->name);
         print_choices(option);
         putchar(')');
+    } else if (takes_implementation(option)) {
+        printf(":%s:_jpcheck_implementations", option->name);
     } else if (option->argument) {
         printf(":%s:%s", option->name, takes_path(option->argument) ? "_files" : " ");
     }
@@ -147,13 +200,27 @@ static void print_zsh_command(const cli_command *command, const char *path) {
             if (at.option->letter)
                 print_zsh_option(at.option, true);
         }
-        printf(" \\\n        '*:argument:%s'\n", has_path_operands(command) ? "_files" : " ");
+        const char *completer = operand_completer(command);
+        printf(" \\\n        '*:argument:%s'\n", completer                    ? completer
+                                                 : has_path_operands(command) ? "_files"
+                                                                              : " ");
     }
     puts("}\n");
 }
 
 void print_zsh_completion(const cli_command *program) {
-    puts("#compdef jpcheck\n");
+    print_names("#compdef jpcheck\n\n"
+                "_jpcheck_implementations() {\n"
+                "    compset -P '*,'\n"
+                "    if compset -P '*@' || [[ $PREFIX == (.*|*/*) ]]; then\n"
+                "        _files -g '*.json'\n"
+                "    else\n"
+                "        compadd all",
+                bundled_adapters, "\n    fi\n}\n");
+    print_names("_jpcheck_languages() {\n"
+                "    [[ $words[CURRENT-1] == new ]] || { _files; return }\n"
+                "    compadd",
+                bundled_starters, "\n}\n");
     visit_commands(program, program->name, print_zsh_command);
     puts("_jpcheck \"$@\"");
 }
@@ -164,7 +231,10 @@ static void print_fish_command(const cli_command *command, const char *path) {
         print_description((*sub)->summary);
         puts("'");
     }
-    if (has_path_operands(command))
+    if (operand_completer(command))
+        printf("complete -c jpcheck -n '__jpcheck_is \"^%s\\b\"' -a '(%s)'\n", path,
+               operand_completer(command));
+    else if (has_path_operands(command))
         printf("complete -c jpcheck -n '__jpcheck_is \"^%s\\b\"' -F\n", path);
     for (option_cursor at = {0}; option_next(command, &at);) {
         printf("complete -c jpcheck -n '__jpcheck_is \"^%s\\b\"' -l %s", path, at.option->name);
@@ -172,6 +242,8 @@ static void print_fish_command(const cli_command *command, const char *path) {
             printf(" -s %c", at.option->letter);
         if (at.option->argument)
             fputs(takes_path(at.option->argument) ? " -r -F" : " -x", stdout);
+        if (takes_implementation(at.option))
+            fputs(" -a '(_jpcheck_implementations)'", stdout);
         if (at.option->choices) {
             fputs(" -a '", stdout);
             print_choices(at.option);
@@ -184,6 +256,20 @@ static void print_fish_command(const cli_command *command, const char *path) {
 }
 
 void print_fish_completion(const cli_command *program) {
+    print_names("function _jpcheck_implementations\n"
+                "    set -l word (commandline -ct | string replace -r -- '^--[^=]*=' '')\n"
+                "    set -l parts (string match -r -- '^(.*[,@]|)(.*)' \"$word\")\n"
+                "    if string match -qr -- '@[^,]*$|(^|,)\\.[^,]*$|/[^,]*$' \"$word\"\n"
+                "        set -l paths $parts[3]*/ $parts[3]*.json\n"
+                "        string join \\n -- $parts[2]$paths\n"
+                "        return\n"
+                "    end\n"
+                "    set -l names all",
+                bundled_adapters, "\n    string join \\n -- $parts[2]$names\nend\n");
+    print_names("function _jpcheck_languages\n"
+                "    __jpcheck_is ' new$'; or begin; __fish_complete_directories; return; end\n"
+                "    string join \\n",
+                bundled_starters, "\nend\n");
     puts("function __jpcheck_is\n"
          "    set -l words (commandline -opc)\n"
          "    set words[1] jpcheck\n"

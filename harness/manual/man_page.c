@@ -28,7 +28,6 @@ static void print_text(const char *string, const char *line_break) {
 }
 
 static void print_paragraphs(const char *text) {
-    puts(".PP");
     print_text(text, "\n.PP\n");
     putchar('\n');
 }
@@ -62,8 +61,10 @@ static void print_command(const cli_command *command, const char *path) {
     printf("\n.PP\n%c", command->summary[0] & ~0x20); // as a capital
     print_text(command->summary + 1, "");
     puts(".");
-    if (command->description)
+    if (command->description) {
+        puts(".PP");
         print_paragraphs(command->description);
+    }
     for (option_cursor at = {0}; option_next(command, &at);)
         print_option(at.option);
     if (command->example)
@@ -71,7 +72,8 @@ static void print_command(const cli_command *command, const char *path) {
 }
 
 void print_man_page(const cli_command *program) {
-    printf(".TH JPCHECK 1 \"\" \"jpcheck " JPCHECK_VERSION "\" \"User Commands\"\n.nh\n.ad l\n"
+    printf(".TH JPCHECK 1 " MANUAL_DATE " \"jpcheck " JPCHECK_VERSION
+           "\" \"User Commands\"\n.nh\n.ad l\n"
            ".SH NAME\n%s \\- %s\n.SH SYNOPSIS\n.B %s\n%s\n.SH DESCRIPTION\n",
            program->name, program->summary, program->name, program->usage);
     print_paragraphs(program->description);
@@ -80,7 +82,7 @@ void print_man_page(const cli_command *program) {
     visit_commands(program, program->name, print_command);
     puts(".SH ENVIRONMENT\n"
          ".TP\n.B NO_COLOR\nTurns colour off, unless it is empty.\n"
-         ".TP\n.B GITHUB_ACTIONS\nIf it is true, run prints its failures as annotations, and "
+         ".TP\n.B GITHUB_ACTIONS\nIf it is true, run prints its failures as annotations,\nand "
          "appends a summary to the file that GITHUB_STEP_SUMMARY names.\n"
          ".SH SEE ALSO\n.BR jp (1),\n.BR jq (1)");
 }
