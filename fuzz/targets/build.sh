@@ -5,7 +5,11 @@
 set -euo pipefail
 
 : "${CC:?}" "${CXX:?}" "${LIB_FUZZING_ENGINE:?}" "${OUT:?}"
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+# They run a copy of this script in $SRC, and start it in the checkout.
+for root in "$(dirname "${BASH_SOURCE[0]}")/../.." "${SRC:-.}/jpcheck" . ''; do
+    if [[ -f $root/fuzz/targets/target.h ]]; then break; fi
+done
+root=$(cd -P "${root:?no checkout of jpcheck is here or in \$SRC/jpcheck}" && pwd)
 tree=${WORK:-$root/build}/jpcheck
 targets=("$@")
 if ((${#targets[@]} == 0)); then

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -76,8 +77,11 @@ def build_fuzzers(
         "AFL_QUIET": "1",
         "JPCHECK_FUZZ_SUBJECT": ";".join(str(path.resolve()) for path in subject),
     }
-    script = root / "fuzz" / "targets" / "build.sh"
-    run_quietly(["bash", script, *(target.name for target in targets)], contract)
+    with tempfile.TemporaryDirectory() as sources:
+        Path(sources, "jpcheck").symlink_to(root)
+        script = shutil.copy(root / "fuzz" / "targets" / "build.sh", sources)
+        names = [target.name for target in targets]
+        run_quietly(["bash", "-eu", script, *names], {**contract, "SRC": sources})
     return work / "out"
 
 

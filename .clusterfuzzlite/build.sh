@@ -1,0 +1,1 @@
+../fuzz/targets/build.sh
