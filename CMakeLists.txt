@@ -3,6 +3,7 @@ project(jpcheck VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "Conformance harness and fuzzing toolkit for JMESPath")
 
 option(BUILD_TESTING "Build the tests" ON)
+option(BUILD_SHARED_LIBS "Install libjmespath as a shared library too" OFF)
 option(JPCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(JPCHECK_WERROR "Treat warnings as errors" OFF)
 
@@ -29,8 +30,8 @@ endif()
 
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
-pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv)
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson>=1.7.13)
+pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv>=1.41)
 if(BUILD_TESTING)
   enable_testing()
   pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)

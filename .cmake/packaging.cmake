@@ -2,6 +2,10 @@
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC OPTIONAL)
+set(JPCHECK_NOTICES "" CACHE FILEPATH "The notices of libraries that are linked statically")
+if(JPCHECK_NOTICES)
+  install(FILES "${JPCHECK_NOTICES}" TYPE DOC)
+endif()
 
 set(CPACK_GENERATOR TGZ)
 find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
@@ -22,8 +26,8 @@ set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/build(-[^/]*)?/")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# What a program needs to link the static library.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcjson-dev, libunistring-dev")
 include(CPack)
 
-jpcheck_script_test(install .cmake/tests/test_install.py packaging)
+foreach(name IN ITEMS install packages portable)
+  jpcheck_script_test(${name} .package/tests/test_${name}.py packaging)
+endforeach()

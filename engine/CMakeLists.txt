@@ -1,4 +1,5 @@
 find_path(UNISTRING_INCLUDE_DIR unicase.h REQUIRED)
+find_library(UNISTRING_LIBRARY unistring REQUIRED)
 
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   # Otherwise position-independent code keeps GCC from inlining within a file.
@@ -16,11 +17,34 @@ endforeach()
 target_include_directories(engine_base PUBLIC include "${UNISTRING_INCLUDE_DIR}")
 
 add_library(jmespath STATIC ${objects})
-add_library(jmespath::jmespath ALIAS jmespath)
-target_include_directories(jmespath
-  PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
-         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-target_link_libraries(jmespath PUBLIC PkgConfig::CJSON unistring m)
+target_link_libraries(jmespath
+  PUBLIC PkgConfig::CJSON "$<BUILD_INTERFACE:${UNISTRING_LIBRARY}>" $<INSTALL_INTERFACE:unistring> m)
+
+# jpcheck itself calls more than the shared library exports, so it always links the static one.
+add_library(jmespath_shared SHARED ${objects})
+target_link_libraries(jmespath_shared PUBLIC PkgConfig::CJSON PRIVATE "${UNISTRING_LIBRARY}" m)
+set_target_properties(jmespath_shared PROPERTIES
+  OUTPUT_NAME jmespath VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(APPLE)
+  target_link_options(jmespath_shared PRIVATE "LINKER:-exported_symbol,_jmespath_*")
+else()
+  target_link_options(jmespath_shared
+    PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map")
+endif()
+
+foreach(library IN ITEMS jmespath jmespath_shared)
+  target_include_directories(${library}
+    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+endforeach()
+set(offered jmespath)
+if(BUILD_SHARED_LIBS)
+  set(offered jmespath_shared)
+  set_target_properties(jmespath_shared PROPERTIES EXPORT_NAME jmespath)
+  add_dependencies(jmespath jmespath_shared)
+  install(TARGETS jmespath)
+endif()
+add_library(jmespath::jmespath ALIAS ${offered})
 
 # What only jpcheck needs.
 jpcheck_layer(engine_conformance FOLDER src/conformance ON jmespath)
@@ -42,7 +66,7 @@ file(RELATIVE_PATH pc_to_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAK
 configure_file(cmake/jmespath.pc.in jmespath.pc @ONLY)
 write_basic_package_version_file(jmespathConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 
-install(TARGETS jmespath EXPORT jmespathTargets)
+install(TARGETS ${offered} EXPORT jmespathTargets)
 install(EXPORT jmespathTargets NAMESPACE jmespath:: DESTINATION "${package_dir}")
 install(FILES include/jmespath.h TYPE INCLUDE)
 install(FILES cmake/jmespathConfig.cmake "${CMAKE_CURRENT_BINARY_DIR}/jmespathConfigVersion.cmake"

@@ -130,6 +130,7 @@ class Parallel(RecipeTest):
         self.assertTrue(self.shards_of("two"))
         self.assertFalse(self.shards_of("one") & self.shards_of("two"))
         self.check_merged()
+        self.assertEqual(self.shell(block_with("--sshloginfile"), PARALLEL_SSH=ssh).stderr, "")
 
 
 class Schedulers(RecipeTest):

@@ -108,6 +108,11 @@ class DocsTest(ProgramTest):
         page = self.write("page.md", "# A, b\n[x](#a-b) [x](page.md#c) [x](gone.md)")
         self.assertEqual(list(dead_links(page)), ["page.md#c", "gone.md"])
 
+    def test_recipes_name_this_version(self):
+        text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+        named = re.findall(r"(?:jpcheck@v|jpcheck-|download/v)(\d+\.\d+\.\d+)", text)
+        self.assertEqual(set(named), {self.jpcheck("--version").stdout.split()[1]})
+
     def test_a_wrong_page_fails(self):
         self.play("```console\n$ seq 3\n1\n...\n$ false; echo $?\n1\n```", "right")
         for number, block in enumerate(("$ seq 3\n1\n2", "$ seq 3\n...\n4", "$ false")):
