@@ -1,5 +1,6 @@
 add_subdirectory(generate)
 add_subdirectory(enumerate)
+add_subdirectory(fit)
 add_subdirectory(reduce)
 add_subdirectory(laws)
 add_subdirectory(sources)

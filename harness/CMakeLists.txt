@@ -1,5 +1,5 @@
 # The layers, from the bottom up.
-foreach(layer IN ITEMS io suite impl store subject run gate campaign display cli commands manual targets)
+foreach(layer IN ITEMS io suite impl store subject run gate campaign display advice queries cli commands manual targets)
   add_subdirectory(${layer})
 endforeach()
 

@@ -45,7 +45,7 @@ bool findings_pose(const finding_list *list, const fuzz_profile *profile, const 
 void findings_topic_key(const finding_list *list, const fuzz_trial *trial, fuzz_symptom symptom,
                         char key[FUZZ_KEY_SIZE]) {
     jp_buffer words = {0};
-    if (fuzz_is_grave(symptom))
+    if (fuzz_is_grave(symptom) && !list->plan->study)
         jp_buffer_format(&words, " %s",
                          verdict_name(symptom.is_invalid          ? VERDICT_INVALID_OUTPUT
                                       : symptom.kind == FUZZ_HUNG ? VERDICT_TIMEOUT
@@ -236,7 +236,7 @@ void findings_show_open_point(finding_list *list, const fuzz_trial *trial, rulin
             !example_set(shown, list->about, list->plan->judge, trial, ruled, reply);
 }
 
-static fuzz_symptom symptom_of(const recorded_finding *record) {
+fuzz_symptom findings_symptom_of(const recorded_finding *record) {
     subject_reply reply = {.kind = record->actual.error                 ? REPLY_ERROR
                                    : record->verdict == VERDICT_TIMEOUT ? REPLY_TIMEOUT
                                    : record->verdict == VERDICT_CRASH   ? REPLY_CRASH
@@ -261,7 +261,7 @@ static void restore_finding(finding_list *list, const recorded_finding *record, 
     bool is_recalled = item &&
                        (!source->add_topic || source->make(&list->order, record->first_case - 1,
                                                            &arena, &trial) == FUZZ_MADE) &&
-                       propose(list, item, trial.profile.test, symptom_of(record),
+                       propose(list, item, trial.profile.test, findings_symptom_of(record),
                                trial.profile.test, &trial.frame);
     jp_arena_free(&arena);
     if (!is_recalled)

@@ -87,7 +87,7 @@ finding *findings_with_key(finding_list *list, const char *key, bool is_regressi
 bool findings_pose(const finding_list *list, const fuzz_profile *profile, const fuzz_frame *frame,
                    jp_arena *arena, fuzz_trial *trial);
 // For a source that names its trials' topics: the judge's name, then words for what the trial is
-// about, or for how the subject broke down.
+// about or, outside a study, for how the subject broke down.
 void findings_topic_key(const finding_list *list, const fuzz_trial *trial, fuzz_symptom symptom,
                         char key[FUZZ_KEY_SIZE]);
 // The cause of a reduced case, under its topic if the source names one.
@@ -113,6 +113,7 @@ static inline bool finding_stands(const finding *item) {
     return item->check != CHECK_REFUTED || example_is_set(&item->confirmed);
 }
 
+fuzz_symptom findings_symptom_of(const recorded_finding *record);
 void findings_restore(finding_list *list, const recorded_campaign *stored, bool with_counts);
 
 #endif

@@ -14,11 +14,13 @@
 // may be NULL.
 typedef struct {
     const char *kind; // keeps the campaign apart in reports
-    // Hears of each new trial's ruling, in order. Its failure is reduced only if this is true.
-    bool (*observe)(void *context, uint64_t number, const fuzz_trial *trial, ruling ruled,
+    // Hears of each new trial's ruling, in order. Its failure is reduced only if this is true, and
+    // in the frame that the trial has then.
+    bool (*observe)(void *context, uint64_t number, fuzz_trial *trial, ruling ruled,
                     const subject_reply *replies);
     // Completes the record before each save. False if memory runs out.
     bool (*describe)(void *context, recorded_campaign *record, jp_arena *arena);
+    bool waits_in_full; // each case gets the whole time-out, and not a short one first
 } search_study;
 
 typedef struct {

@@ -334,8 +334,9 @@ static void judge_case(search *campaign, wave *current, new_case *made, size_t r
     progress->waived += ruled.is_waived;
     const search_study *study = campaign->plan.study;
     if (study && study->observe &&
-        !study->observe(campaign->plan.context, made->number, trial, ruled, replies))
+        !study->observe(campaign->plan.context, made->number, &made->trial, ruled, replies))
         return;
+    failed.frame = trial->frame;
     if (campaign->plan.book && ruled.verdict != VERDICT_SKIPPED)
         consult_ledger(campaign, current, made, request, &failed);
     if (campaign->plan.earlier && failed.past != PAST_RIGHT)
@@ -404,6 +405,8 @@ static bool is_known_to_hang(const finding_list *list) {
 
 // The time-out doubles at each sign that the subject is only slow, as a new process may be.
 static void adjust_timeouts(search *campaign) {
+    if (campaign->plan.study && campaign->plan.study->waits_in_full)
+        return;
     bool hangs = is_known_to_hang(&campaign->findings);
     size_t doublings =
         campaign->findings.false_hangs + (hangs ? 0 : campaign->crews[SUBJECT].repeated_timeouts);

@@ -6,6 +6,7 @@
 #include "harness/subject/verdict.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #define SHOWN_RESULT_CHARACTERS 2000
 #define SHOWN_MESSAGE_CHARACTERS 160
@@ -183,19 +184,45 @@ static int compare_subjects(subject_set *set, subject_case asked) {
     return status;
 }
 
+// A lone name is too likely a key, whatever files there are.
+static bool names_file(const char *expression) {
+    struct stat status;
+    return strpbrk(expression, "./") && stat(expression, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static bool finds_something(subject_case asked) {
+    jp_question question = {asked.expression, asked.given, .edition = JP_COMMUNITY};
+    jp_arena arena = {0};
+    jp_answer answer;
+    jp_ask(&question, &arena, NULL, &answer);
+    jp_arena_free(&arena);
+    return answer.error.kind == JMESPATH_OK && answer.result.type != JP_NULL;
+}
+
 static int run_compare(void *untyped, word_list operands) {
     const compare_settings *settings = untyped;
     jp_buffer given = {0};
     jp_buffer problem = {0};
     int status = STATUS_TROUBLE;
-    if (input_read_given(settings->document, &given, &problem)) {
+    const char *expression = operands.items[0];
+    // This comes first, since whoever meant the file has no document to type.
+    if (names_file(expression))
+        say_warning("%s is a file, but compare takes one expression; `jpcheck queries` checks a "
+                    "file of them",
+                    expression);
+    bool is_read = input_read_given(settings->document, &given, &problem);
+    subject_case asked = {jp_text_of(expression), jp_buffer_text(&given)};
+    if (!is_read) {
+        say_problem(&problem);
+    } else if (names_file(expression) && !finds_something(asked)) {
+        say_error("as an expression, it finds nothing in the document; if it is meant as one, "
+                  "write '(%s)'",
+                  expression);
+    } else {
         subject_set *set = subjects_open(&settings->subjects);
         if (set)
-            status = compare_subjects(
-                set, (subject_case){jp_text_of(operands.items[0]), jp_buffer_text(&given)});
+            status = compare_subjects(set, asked);
         subjects_close(set);
-    } else {
-        say_problem(&problem);
     }
     jp_buffer_free(&given);
     subjects_exit_if_interrupted();

@@ -2,6 +2,8 @@
 #include "engine/src/conformance/explain.h"
 #include "engine/src/conformance/permitted.h"
 #include "engine/src/syntax/printer.h"
+#include "engine/support/safe_text.h"
+#include "harness/advice/advice.h"
 #include "harness/commands/commands.h"
 #include "harness/display/result_output.h"
 #include "harness/io/input.h"
@@ -30,11 +32,39 @@ typedef struct {
     jp_buffer out;
 } evaluation;
 
+// The remedy for `error`, which may be NULL, and what else there is to say of the expression.
+static void add_advice(const evaluation *self, jp_buffer *out, const jmespath_error *error,
+                       advice_level mildest) {
+    jp_text expression = jp_buffer_text(&self->expression);
+    jp_arena arena = {0};
+    advice_list list = advise(expression, edition_chosen(self->settings->edition), NULL, &arena);
+    for (const advice *each = list.first; each; each = each->next) {
+        bool is_raised = error && each->kind == error->kind && each->position == error->position;
+        // Standard error must name one kind of error.
+        if (!is_raised && (each->level > mildest || (error && each->level == ADVICE_ERROR)))
+            continue;
+        if (!is_raised) {
+            jp_place place = jp_text_place(expression, each->position);
+            jp_buffer_format(out, "%s: ", advice_level_name(each->level));
+            safe_line(out, jp_text_of(each->message));
+            jp_buffer_format(out, " (line %zu, column %zu)\n", place.line, place.column);
+        }
+        advice_add_remedy(out, each);
+    }
+    jp_arena_free(&arena);
+}
+
 // Standard error starts with the error's kind: scripts and compliance runners rely on that.
-static int report(const jmespath_error *error, jp_text expression) {
+static int report(const evaluation *self, const jmespath_error *error) {
+    jp_text expression = jp_buffer_text(&self->expression);
+    jp_buffer advised = {0};
+    if (error->kind != JMESPATH_ERROR_LIMIT)
+        add_advice(self, &advised, error, ADVICE_WARNING);
     char *description = jmespath_error_describe(error, expression.bytes, expression.length);
     fflush(stdout);
-    fprintf(stderr, "%s\n", description ? description : jmespath_error_name(error->kind));
+    fprintf(stderr, "%s%.*s\n", description ? description : jmespath_error_name(error->kind),
+            (int)advised.length, jp_buffer_text(&advised).bytes);
+    jp_buffer_free(&advised);
     free(description);
     return STATUS_FAILED;
 }
@@ -66,7 +96,7 @@ static int print_result(evaluation *self, jp_value result) {
     } else {
         size_t limit = jp_budget_for(self->document.text.length).memory;
         if (!result_print(result, !self->settings->compact, limit, &error))
-            return report(&error, self->program.text);
+            return report(self, &error);
     }
     terminal_write(JP_TEXT("\n"));
     return STATUS_OK;
@@ -77,13 +107,16 @@ static int explain(evaluation *self) {
                             .given = self->document.text,
                             .edition = self->program.edition};
     jp_answer answer;
+    advice_add_reaches(&self->out, &self->program);
     jp_arena_free(&self->inputs);
     jp_explain(&question, &self->work, &self->out, &answer);
+    if (answer.error.kind == JMESPATH_OK)
+        add_advice(self, &self->out, NULL, ADVICE_NOTE);
     int status = flush(self);
     if (status != STATUS_OK)
         return status;
     if (answer.error.kind != JMESPATH_OK)
-        return report(&answer.error, question.expression);
+        return report(self, &answer.error);
     return print_result(self, answer.result);
 }
 
@@ -104,7 +137,7 @@ static int search(evaluation *self) {
     jp_budget budget = jp_budget_for(self->document.text.length);
     self->work.limit = budget.memory;
     if (!jp_evaluate(&self->program, document, &self->work, budget.steps, NULL, &result, &error))
-        return report(&error, self->program.text);
+        return report(self, &error);
     return print_result(self, result);
 }
 
@@ -137,7 +170,7 @@ static int evaluate(evaluation *self, word_list operands) {
     jmespath_error error;
     if (!jp_compile(&self->inputs, text, edition_chosen(settings->edition), NULL, &self->program,
                     &error))
-        return report(&error, text);
+        return report(self, &error);
     if (!settings->ast)
         return search(self);
     jp_print_outline(&self->out, self->program.root);
@@ -174,8 +207,8 @@ static const cli_option eval_options[] = {
      CLI_FLAG(eval_settings, unquoted)},
     {"ast", 0, NULL, "Print the syntax tree, and read no document.", CLI_FLAG(eval_settings, ast)},
     {"explain", 0, NULL,
-     "Show how the expression was grouped, each step's value, and the rules and open points that "
-     "it met.",
+     "Show how far each projection reaches, how the expression was grouped, each step's value, the "
+     "rules and open points that it met, and likely mistakes.",
      CLI_FLAG(eval_settings, explain)},
     {0},
 };

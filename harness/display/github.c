@@ -31,28 +31,40 @@ static void add_file_property(jp_buffer *out, const char *path) {
     free(real);
 }
 
+void github_add_annotation(jp_buffer *out, const char *level, const char *path, jp_place place,
+                           jp_text title, jp_text message) {
+    jp_buffer_format(out, "::%s ", level);
+    if (path)
+        add_file_property(out, path);
+    if (path && place.line > 0)
+        jp_buffer_format(out, "line=%zu,", place.line);
+    if (path && place.column > 0)
+        jp_buffer_format(out, "col=%zu,", place.column);
+    jp_buffer_add_string(out, "title=");
+    safe_workflow_text(out, title, true);
+    jp_buffer_add_string(out, "::");
+    safe_workflow_text(out, message, false);
+    jp_buffer_add_byte(out, '\n');
+}
+
 static void annotate(const suite_run *current, const outcome *alarm, const char *baseline_path) {
     const suite_case *test = alarm->test;
+    bool is_fixed = alarm->standing == STANDING_FIXED;
     jp_buffer out = {0};
-    jp_buffer text = {0};
-    jp_buffer_add_string(&out, "::error ");
-    if (alarm->standing == STANDING_FIXED) {
-        add_file_property(&out, baseline_path);
-    } else if (test->file->source) {
-        add_file_property(&out, test->file->path);
-        jp_buffer_format(&out, "line=%zu,", test->line);
-    }
-    jp_buffer_add_string(&out, "title=");
-    jp_buffer_format(&text, "%s: ", current->about->name);
-    display_add_headline(&text, alarm);
-    safe_workflow_text(&out, jp_buffer_text(&text), true);
-    jp_buffer_add_string(&out, "::");
-    text.length = 0;
-    display_add_details(&text, current, alarm, SHOWN_CHARACTERS);
-    safe_workflow_text(&out, jp_buffer_text(&text), false);
-    jp_buffer_add_byte(&out, '\n');
+    jp_buffer title = {0};
+    jp_buffer message = {0};
+    jp_buffer_format(&title, "%s: ", current->about->name);
+    display_add_headline(&title, alarm);
+    display_add_details(&message, current, alarm, SHOWN_CHARACTERS);
+    github_add_annotation(&out, "error",
+                          is_fixed             ? baseline_path
+                          : test->file->source ? test->file->path
+                                               : NULL,
+                          (jp_place){is_fixed ? 0 : test->line, 0}, jp_buffer_text(&title),
+                          jp_buffer_text(&message));
     terminal_write(jp_buffer_text(&out));
-    jp_buffer_free(&text);
+    jp_buffer_free(&title);
+    jp_buffer_free(&message);
     jp_buffer_free(&out);
 }
 

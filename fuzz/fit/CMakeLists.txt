@@ -1,0 +1,1 @@
+jpcheck_layer(fuzz_fit ON fuzz_generate)

@@ -1,0 +1,1 @@
+jpcheck_layer(harness_advice ON harness_io)

@@ -1,0 +1,1 @@
+jpcheck_layer(harness_queries ON harness_display harness_advice fuzz_fit)
