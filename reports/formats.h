@@ -11,6 +11,8 @@
 void format_page(jp_buffer *out, const survey *all);
 void format_junit(jp_buffer *out, const survey *all);
 void format_summary(jp_buffer *out, const survey *all);
+// Its section on queries, if there are any.
+void format_queries_summary(jp_buffer *out, const survey *all);
 // For each entry that has previous runs.
 void format_changes(jp_buffer *out, const survey *all);
 

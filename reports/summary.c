@@ -212,6 +212,7 @@ void format_summary(jp_buffer *out, const survey *all) {
     jp_buffer_add_string(out, "# JMESPath conformance\n\n<!-- headline -->\n");
     add_headline(out, all);
     jp_buffer_add_string(out, "<!-- /headline -->\n\n");
+    format_queries_summary(out, all);
     add_feature_tables(out, all);
     jp_rule_set *sets = calloc(all->count + 1, sizeof *sets);
     out->failed |= !sets;

@@ -120,12 +120,11 @@ static bool takes_legacy_literals(adviser *self, const jmespath_error *error, jp
     return true;
 }
 
-advice_list advise(jp_text query, jp_edition edition, const advice_sample *sample,
-                   jp_arena *arena) {
-    adviser self = {query, edition, arena, .sample = sample};
+advice_list advise(jp_text query, advice_setting setting, jp_arena *arena) {
+    adviser self = {query, setting.edition, arena, setting.sample, .functions = setting.functions};
     jp_program program;
     jmespath_error error;
-    if (!jp_compile(arena, query, edition, NULL, &program, &error) &&
+    if (!jp_compile(arena, query, self.edition, NULL, &program, &error) &&
         !takes_legacy_literals(&self, &error, &program)) {
         advice *item = ADVISE(&self, ADVICE_ERROR, error.position, "%s", error.message);
         item->kind = error.kind;
@@ -137,7 +136,7 @@ advice_list advise(jp_text query, jp_edition edition, const advice_sample *sampl
     check_whole_query(&self);
     check_tree(&self);
     note_needs(&self);
-    if (sample && self.list.counts[ADVICE_ERROR] == 0)
+    if (self.sample && !self.list.calls_added_function && self.list.counts[ADVICE_ERROR] == 0)
         check_on_sample(&self, &program);
     return self.list;
 }

@@ -28,6 +28,7 @@ typedef struct advice {
 typedef struct {
     advice *first;
     size_t counts[ADVICE_LEVELS];
+    bool calls_added_function;
     uint32_t features; // those that it needs beyond the classic edition's
 } advice_list;
 
@@ -41,8 +42,14 @@ typedef struct {
 // `json` must be valid. The sample borrows from it and from the arena.
 advice_sample advice_sample_of(jp_text json, jp_arena *arena);
 
-// The list lives in `arena`. `sample` may be NULL.
-advice_list advise(jp_text query, jp_edition edition, const advice_sample *sample, jp_arena *arena);
+typedef struct {
+    jp_edition edition;
+    const advice_sample *sample; // or NULL
+    const char *functions;       // those that a library adds, between commas: ",a,b,"; or NULL
+} advice_setting;
+
+// The list lives in `arena`.
+advice_list advise(jp_text query, advice_setting setting, jp_arena *arena);
 
 // Adds a message to the list, unless that is full. NULL then, or if it repeats a warning's place.
 advice *advice_add(advice_list *list, jp_arena *arena, advice_level level, size_t position,

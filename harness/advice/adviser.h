@@ -21,6 +21,7 @@ typedef struct {
     jp_edition edition;
     jp_arena *arena;
     const advice_sample *sample; // or NULL
+    const char *functions;
     jp_node *root;
     advice_list list;
 } adviser;

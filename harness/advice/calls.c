@@ -64,17 +64,27 @@ static void refuse_name(adviser *self, const jp_node *call) {
     jp_text nearest = jp_text_of(nearest_function(name, &is_close)->name);
     bool is_here = jp_function_named(nearest, self->edition) != NULL;
     jp_buffer hint = {0};
-    jp_buffer_format(&hint, "the nearest name is %s()%s%s", nearest.bytes,
-                     is_here ? "" : ", in the Community edition",
-                     is_close ? "" : "; a function that one program adds is in no other");
+    jp_buffer_format(
+        &hint, "the nearest name is %s()%s%s", nearest.bytes,
+        is_here ? "" : ", in the Community edition",
+        is_close ? "" : "; if your program adds it, `jpcheck queries --functions` takes its name");
     item->hint = keep_text(self, &hint).bytes;
     if (is_close && is_here)
         item->mended = with_text(self, call->position, call->position + name.length, nearest);
 }
 
+static bool is_added(adviser *self, jp_text name) {
+    jp_buffer listed = {0};
+    jp_buffer_format(&listed, ",%.*s,", (int)name.length, name.bytes);
+    const char *wanted = keep_text(self, &listed).bytes;
+    return self->functions && strstr(self->functions, wanted);
+}
+
 void check_call(adviser *self, jp_node *call) {
     const jp_function *function = call->as.function;
-    if (!function) {
+    if (!function && is_added(self, jp_key_text(call->name))) {
+        self->list.calls_added_function = true;
+    } else if (!function) {
         refuse_name(self, call);
     } else if (!jp_function_takes(function, call->count)) {
         bool is_short = call->count < function->fewest_arguments;

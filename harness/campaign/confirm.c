@@ -36,8 +36,10 @@ static void start(confirmation *self, finding_list *list, finding *item) {
     self->is_regular = true;
     bool may_vary = item->is_regression && list->about->kind == SUBJECT_ADAPTER;
     self->tries = symptom.is_fatal ? 1 : may_vary ? TRIES_OF_A_REGRESSION : TRIES;
+    const search_study *study = list->plan->study;
+    bool is_spared = study && study->fresh_checks > 0 && self->checks++ >= study->fresh_checks;
     // A gate does not show what it knows, and so need not start a process for it.
-    ask(self, !item->was_failing);
+    ask(self, !item->was_failing && !is_spared);
     if (list->plan->judge->prepare)
         list->plan->judge->prepare(self->checker, (fuzz_trial *[]){&self->trial}, 1, &self->arena,
                                    &list->problem);

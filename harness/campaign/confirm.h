@@ -14,6 +14,7 @@ typedef struct {
     size_t reply_count;
     size_t tries, tried, failures; // in this process
     size_t first_failure, earlier_first_failure;
+    size_t checks; // begun so far
     size_t processes;
     bool is_regular; // each process first failed at the same try
     example failed;

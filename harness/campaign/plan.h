@@ -20,7 +20,8 @@ typedef struct {
                     const subject_reply *replies);
     // Completes the record before each save. False if memory runs out.
     bool (*describe)(void *context, recorded_campaign *record, jp_arena *arena);
-    bool waits_in_full; // each case gets the whole time-out, and not a short one first
+    bool waits_in_full;  // each case gets the whole time-out, and not a short one first
+    size_t fresh_checks; // unless it is 0, only so many reproducers get a new process each
 } search_study;
 
 typedef struct {

@@ -37,7 +37,8 @@ static void add_advice(const evaluation *self, jp_buffer *out, const jmespath_er
                        advice_level mildest) {
     jp_text expression = jp_buffer_text(&self->expression);
     jp_arena arena = {0};
-    advice_list list = advise(expression, edition_chosen(self->settings->edition), NULL, &arena);
+    advice_list list = advise(
+        expression, (advice_setting){.edition = edition_chosen(self->settings->edition)}, &arena);
     for (const advice *each = list.first; each; each = each->next) {
         bool is_raised = error && each->kind == error->kind && each->position == error->position;
         // Standard error must name one kind of error.

@@ -36,15 +36,23 @@ static bool read_files(query_list *list, word_list files, jp_buffer *problem) {
     return list->count > 0;
 }
 
-// The queries are read in the widest edition that any subject has.
+// The queries are read with all the features and functions that any subject has.
 static bool open_subjects(query_list *list, const subject_options *options) {
-    list->edition = edition_chosen(options->edition);
+    advice_setting *setting = &list->setting;
+    setting->edition = edition_chosen(options->edition);
+    setting->functions = options->dialect.waivers.functions;
     if (options->count == 0)
         return true;
     list->subjects = subjects_open(options);
-    list->edition = 0;
-    for (size_t i = 0; i < queries_subject_count(list); i++)
-        list->edition |= subject_about(subjects_at(list->subjects, i))->edition;
+    setting->edition = 0;
+    jp_buffer functions = {0};
+    for (size_t i = 0; i < queries_subject_count(list); i++) {
+        const subject_info *about = subject_about(subjects_at(list->subjects, i));
+        setting->edition |= about->edition;
+        if (about->dialect.waivers.functions)
+            jp_buffer_add_string(&functions, about->dialect.waivers.functions);
+    }
+    setting->functions = lasting_text(&functions);
     return list->subjects != NULL;
 }
 
@@ -83,7 +91,7 @@ static int run_queries(void *untyped, word_list files) {
                     (!settings->out || store_open(&store, settings->out, &problem));
     if (is_ready && settings->sample) {
         sample = advice_sample_of(jp_buffer_text(&json), &list.arena);
-        list.sample = &sample;
+        list.setting.sample = &sample;
     }
     int status = is_ready ? check_queries(&list, settings, &store) : cli_problem(&problem);
     queries_free(&list);

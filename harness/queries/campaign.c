@@ -4,6 +4,7 @@
 // the query reduced too, it gives the rule that is broken, which a whole query would hide.
 //
 // A trial's frame has the query's number in `index`, and its reduction_sort in `letters`.
+#include "engine/src/functions/functions.h"
 #include "engine/src/values/json.h"
 #include "harness/campaign/campaigns.h"
 #include "harness/queries/queries.h"
@@ -12,6 +13,8 @@
 
 // The loop's short first time-out would not do for a larger sample.
 #define LARGE_SAMPLE 65536
+// One fault can spoil hundreds of queries, and a process for each would be most of the time.
+#define FRESH_CHECKS 4
 
 // Reduction may shorten a string past this many bytes. It changes no other value.
 #define LONGEST_KEPT_STRING 40
@@ -92,17 +95,29 @@ static bool finds_something(const fuzz_profile *profile) {
     return profile->answer.error.kind == JMESPATH_OK && jp_is_truthy(profile->answer.result);
 }
 
+// The reducer likes to swap a function for another that fails too, whose rule is not the query's.
+static bool calls_another_function(const fuzz_profile *profile, jp_text own) {
+    for (const jp_function *each = jp_functions; each < jp_functions + JP_FUNCTION_COUNT; each++)
+        if (each != &jp_functions[JP_FUNCTION_TYPE] &&
+            jp_rule_set_has(&profile->rules, each->rule) &&
+            jp_text_find(own, jp_text_of(each->name)) == JP_NOT_FOUND)
+            return true;
+    return false;
+}
+
 // The document stays one that its user could have: it only loses parts, and not the point of it.
 static bool pose(const fuzz_order *order, jp_arena *arena, fuzz_trial *trial) {
-    const reception *taken = reception_of(order->context, (size_t)trial->frame.index);
+    const inquiry *self = order->context;
+    fuzz_pose_case(order, arena, trial);
+    if (!trial->frame.keeps_expression)
+        return !calls_another_function(&trial->profile, self->list->items[trial->frame.index].text);
+    const reduction_origin *origin =
+        &reception_of(self, (size_t)trial->frame.index)->origins[trial->frame.letters];
     jp_value document;
     jmespath_error error;
-    return fuzz_pose_case(order, arena, trial) &&
-           (!trial->frame.keeps_expression ||
-            (jp_json_read(arena, trial->profile.test.given, NULL, &document, &error) &&
-             is_part_of(document, taken->origins[trial->frame.letters].document) &&
-             finds_something(&trial->profile) >=
-                 taken->origins[trial->frame.letters].finds_something));
+    return jp_json_read(arena, trial->profile.test.given, NULL, &document, &error) &&
+           is_part_of(document, origin->document) &&
+           finds_something(&trial->profile) >= origin->finds_something;
 }
 
 // To have its document reduced, a permitted difference passes for a failure.
@@ -144,12 +159,14 @@ static void show_trial(inquiry *self, const fuzz_trial *trial, ruling ruled,
                                                                                        : NULL);
     recorded_finding record = taken->shown.record;
     record.expected = meant;
+    if (ruled.is_waived)
+        record.note = "The subject waives this rule.";
     show(taken, &record);
 }
 
 static void set_origin(inquiry *self, const fuzz_trial *trial, reduction_sort sort) {
     reception *taken = reception_of(self, (size_t)trial->frame.index);
-    const advice_sample *sample = self->list->sample;
+    const advice_sample *sample = self->list->setting.sample;
     jp_text given = trial->profile.test.given;
     jmespath_error error;
     taken->reduced |= 1U << sort;
@@ -186,7 +203,12 @@ static void take_conforming(inquiry *self, const fuzz_trial *trial, ruling ruled
     }
     // Where it passes, it is the two editions that differ.
     bool is_open = ruled.verdict == VERDICT_OPEN;
-    ruled = (ruling){.verdict = VERDICT_OPEN, .point = is_open ? ruled.point : JP_RULE_COUNT};
+    if (!is_open) {
+        jp_question question = fuzz_question(trial->profile.test, trial->profile.edition);
+        ruled.point =
+            verdict_judge_answer(&question, &trial->profile.answer, reply, self->about).waived;
+    }
+    ruled.verdict = VERDICT_OPEN;
     bool is_beyond = ruled.point != JP_RULE_OPEN_KEY_ORDER;
     if (self->reduces && !taken->reduced &&
         (taken->kind == RECEPTION_AGREES || is_beyond > taken->differs_beyond_key_order ||
@@ -238,7 +260,7 @@ static bool observe(void *context, uint64_t number, fuzz_trial *trial, ruling ru
     bool is_reduced = false;
     if (verdict_is_failure(ruled.verdict))
         is_reduced = take_failure(self, trial, ruled, reply, meant);
-    else if (ruled.verdict != VERDICT_SKIPPED)
+    else if (ruled.verdict != VERDICT_SKIPPED || ruled.is_waived)
         take_conforming(self, trial, ruled, reply, meant);
     else if (reply->kind == REPLY_SKIPPED)
         reception_of(self, (size_t)trial->frame.index)->reason = reply_skip_reason(reply->detail);
@@ -309,15 +331,20 @@ static void take_findings(inquiry *self, const recorded_campaign *campaign) {
 // NULL if the subject can run the query.
 static const char *obstacle_to(const query *item, const subject_info *about) {
     jp_arena arena = {0};
-    advice_list meant = advise(item->text, item->edition, NULL, &arena);
+    advice_list meant = advise(item->text, (advice_setting){.edition = item->edition}, &arena);
     uint32_t lacking = meant.features & ~(about->edition & ~about->unsupported);
     jp_buffer words = {0};
     for (jp_feature feature = 0; feature < JP_FEATURE_COUNT; feature++)
         if (lacking & JP_FEATURE_BIT(feature))
             jp_buffer_format(&words, "%s%s", words.length > 0 ? ", " : "lacks ",
                              jp_feature_name(feature));
-    if (!lacking && advise(item->text, about->edition, NULL, &arena).counts[ADVICE_ERROR] > 0)
-        jp_buffer_format(&words, "the %s edition refuses it", jp_edition_name(about->edition));
+    advice_setting own = {about->edition, NULL, about->dialect.waivers.functions};
+    if (!lacking && advise(item->text, own, &arena).counts[ADVICE_ERROR] > 0) {
+        if (item->advice.calls_added_function)
+            jp_buffer_add_string(&words, "lacks a function");
+        else
+            jp_buffer_format(&words, "the %s edition refuses it", jp_edition_name(about->edition));
+    }
     jp_arena_free(&arena);
     return words.length > 0 ? lasting_text(&words) : NULL;
 }
@@ -328,9 +355,11 @@ static uint64_t begin_inquiry(inquiry *self) {
     for (size_t i = 0; i < self->list->count; i++) {
         const query *item = &self->list->items[i];
         const char *obstacle = item->edition ? obstacle_to(item, self->about) : "it has an error";
-        *reception_of(self, i) =
-            (reception){obstacle ? RECEPTION_CANNOT_RUN : RECEPTION_UNJUDGED,
-                        .reason = obstacle ? obstacle : "no answer could be judged"};
+        *reception_of(self, i) = (reception){obstacle ? RECEPTION_CANNOT_RUN : RECEPTION_UNJUDGED,
+                                             .reason = obstacle ? obstacle
+                                                       : item->advice.calls_added_function
+                                                           ? "the reference lacks the function"
+                                                           : "no answer could be judged"};
         documents += obstacle ? 0 : item->fitted.count;
     }
     return documents > 0 ? documents + QUERIES_MOST_REDUCED : 0;
@@ -339,8 +368,9 @@ static uint64_t begin_inquiry(inquiry *self) {
 bool queries_run_campaigns(query_list *list, bool reduces) {
     static const fuzz_source source = {JP_ALL_FEATURES, false, make, pose, add_topic};
     const search_study study = {"queries", observe,
-                                .waits_in_full =
-                                    list->sample && list->sample->json.length > LARGE_SAMPLE};
+                                .waits_in_full = list->setting.sample &&
+                                                 list->setting.sample->json.length > LARGE_SAMPLE,
+                                .fresh_checks = FRESH_CHECKS};
     size_t count = subjects_count(list->subjects);
     for (query *item = list->items; item < list->items + list->count; item++) {
         item->receptions = needed(jp_arena_array(&list->arena, count, sizeof(reception)));

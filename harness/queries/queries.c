@@ -8,13 +8,15 @@ query *queries_add(query_list *list) {
 
 // A query that one edition refuses may still run on the subjects of another.
 static jp_edition edition_with_meaning(query_list *list, const query *item) {
-    const jp_edition editions[] = {list->edition | JP_LEGACY_LITERALS,
+    const jp_edition editions[] = {list->setting.edition | JP_LEGACY_LITERALS,
                                    JP_COMMUNITY | JP_LEGACY_LITERALS};
     if (item->advice.counts[ADVICE_ERROR] == 0)
         return editions[0];
-    for (size_t i = 0; i < FUZZ_COUNT(editions) && list->subjects; i++)
-        if (advise(item->text, editions[i], NULL, &list->arena).counts[ADVICE_ERROR] == 0)
+    for (size_t i = 0; i < FUZZ_COUNT(editions) && list->subjects; i++) {
+        advice_setting other = {editions[i], NULL, list->setting.functions};
+        if (advise(item->text, other, &list->arena).counts[ADVICE_ERROR] == 0)
             return editions[i];
+    }
     return 0;
 }
 
@@ -35,14 +37,14 @@ static void add_notes(query_list *list, query *item) {
 
 void queries_examine(query_list *list) {
     for (query *item = list->items; item < list->items + list->count; item++) {
-        item->advice = advise(item->text, list->edition, list->sample, &list->arena);
+        item->advice = advise(item->text, list->setting, &list->arena);
         item->edition = edition_with_meaning(list, item);
-        if (!item->edition)
+        if (!item->edition || item->advice.calls_added_function)
             continue;
         fit_order order = {item->text, item->edition, .is_hasty = !list->subjects};
-        if (list->sample) {
-            order.sample_json = list->sample->json;
-            order.sample = list->sample->root;
+        if (list->setting.sample) {
+            order.sample_json = list->setting.sample->json;
+            order.sample = list->setting.sample->root;
         }
         needed(fit_documents(&order, &list->arena, &item->fitted) ? item : NULL);
         add_notes(list, item);

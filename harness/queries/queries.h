@@ -28,6 +28,12 @@ typedef enum {
     SORTS // it is not
 } reduction_sort;
 
+// Where a reduction started.
+typedef struct {
+    jp_value document;
+    bool finds_something;
+} reduction_origin;
+
 // How one subject takes one query.
 typedef struct {
     reception_kind kind;
@@ -36,10 +42,7 @@ typedef struct {
     const char *cause;  // the key that `fuzz` has for the fault, or NULL
     bool differs_beyond_key_order;
     unsigned reduced; // a bit for each reduction_sort that there has been
-    struct {
-        jp_value document;
-        bool finds_something;
-    } origins[SORTS]; // where those reductions started
+    reduction_origin origins[SORTS];
 } reception;
 
 typedef struct {
@@ -59,11 +62,10 @@ typedef struct {
     jp_text rewrite;       // that every subject agrees on, or empty
 } query;
 
-// Set the first three and zero the rest. The program ends if memory runs out.
+// Set the first two and zero the rest. The program ends if memory runs out.
 typedef struct {
-    jp_edition edition;
-    const advice_sample *sample; // or NULL
-    subject_set *subjects;       // or NULL
+    advice_setting setting;
+    subject_set *subjects; // or NULL
     query *items;
     size_t count;
     jp_arena arena;

@@ -90,7 +90,7 @@ static void gather_finalists(query_list *list, const query_list *candidates,
 }
 
 bool queries_seek_rewrites(query_list *list) {
-    query_list candidates = {list->edition, list->sample, .subjects = list->subjects};
+    query_list candidates = {list->setting, .subjects = list->subjects};
     query_list finalists = candidates;
     gather_candidates(list, &candidates);
     bool is_whole = queries_run_campaigns(&candidates, false);

@@ -103,7 +103,7 @@ bool queries_save(query_list *list, const campaign_store *store, jp_buffer *prob
     recorded_campaign *studies = lasting_allocate(count * sizeof *studies);
     for (size_t i = 0; i < count; i++) {
         studies[i] = (recorded_campaign){
-            {"reference", JPCHECK_VERSION, .edition = jp_edition_name(list->edition)},
+            {"reference", JPCHECK_VERSION, .edition = jp_edition_name(list->setting.edition)},
             JPCHECK_VERSION,
             .focus = files_of(list),
             .cases = list->count,

@@ -101,7 +101,7 @@ static void add_group(printer *self, const query *item, size_t first) {
         const char *words;
         terminal_style colour;
     } kinds[RECEPTION_KINDS] = {{"agree", STYLE_GREEN},
-                                {"differ, and conform", STYLE_YELLOW},
+                                {"permitted difference", STYLE_YELLOW},
                                 {NULL, STYLE_RED},
                                 {"cannot run it", STYLE_RED},
                                 {"not judged", STYLE_YELLOW}};

@@ -7,6 +7,7 @@ import { implementationView } from "./implementation.js";
 import { casesView, caseView } from "./cases.js";
 import { openPointsView } from "./open-points.js";
 import { fuzzingView } from "./fuzzing.js";
+import { queriesView, queryStudies } from "./queries.js";
 import { changesView } from "./changes.js";
 
 /** @import { Children, Place } from "./text.js" */
@@ -21,6 +22,7 @@ const VIEWS = new Map([
   ["case", { draw: caseView, tab: "cases" }],
   ["open", { draw: openPointsView, tab: "open" }],
   ["fuzzing", { draw: fuzzingView, tab: "fuzzing" }],
+  ["queries", { draw: queriesView, tab: "queries" }],
   ["changes", { draw: changesView, tab: "changes" }],
 ]);
 
@@ -30,6 +32,7 @@ const TABS = [
   ["cases", "Cases", cases.size > 0],
   ["open", "Open points", true],
   ["fuzzing", "Fuzzing", implementations.some((one) => one.fuzzing)],
+  ["queries", "Queries", queryStudies.length > 0],
   ["changes", "Changes", implementations.some((one) => one.comparison)],
 ];
 
@@ -84,5 +87,8 @@ byId("theme").addEventListener("click", () => {
 byId("footer").append(
   `Written by jpcheck ${stored.jpcheck}. This page is one file and needs no network.`,
 );
-history.replaceState("visited", "");
+// With nothing but queries, the overview would be empty.
+const isEmpty = cases.size === 0 && !implementations.some((one) => one.fuzzing);
+const opensQueries = isEmpty && queryStudies.length > 0 && !location.hash;
+history.replaceState("visited", "", opensQueries ? address({ view: "queries" }) : undefined);
 showPlace();

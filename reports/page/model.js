@@ -43,7 +43,7 @@ import { groupBy } from "./text.js";
  * @property {Map<string, Tally>} features
  * @property {Outcome[]} findings
  * @property {Outcome[]} openPoints
- * @property {{kind: string, details?: string, findings: any[]}[]} studies stored campaigns
+ * @property {{kind: string, focus?: string, details?: string, findings: any[]}[]} studies stored campaigns
  * @property {{cases: number, most_cases: number, most_ms: number}} [fuzzing]
  * @property {{summary: string, sources: string[], version?: string, changes: Change[]}} [comparison]
  *

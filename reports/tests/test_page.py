@@ -1,12 +1,14 @@
 """The HTML page, driven in headless Chromium."""
 
 import json
+import shlex
 import sys
 import unittest
+from pathlib import Path
 from urllib.parse import urlencode
 
 from made_up import HOSTILE, campaign, case, failure, finding, hostile, run, skip, stored, subject
-from support import ROOT, ProgramTest
+from support import JPCHECK, ROOT, ProgramTest
 
 sys.path.insert(0, str(ROOT / "reports"))
 from browser import Browser
@@ -91,6 +93,18 @@ class PageTest(ProgramTest):
         complaints = self.complaints()
         self.assertIn((self.folder / "absent.png").as_uri(), complaints)
         self.assertIn("oops is not defined", " ".join(complaints))
+
+    def test_queries(self):
+        markup = "'<img src=x onerror=alert(1)>'"
+        self.write("q.txt", f"a.b\n[?on==true && a=={markup}]\nsort(a)[0]\n")
+        adapter = shlex.join([str(Path(JPCHECK).with_name("faulty_adapter")), "sort-as-text"])
+        self.jpcheck("queries", "--adapter", adapter, "q.txt", "--out", "a", status=1)
+        self.jpcheck("report", "a", "--out", "out")
+        self.open()
+        self.assertEqual(self.texts(".receptions td"), ["1", "0", "0", "0", "2"])
+        self.assertEqual(self.texts(".queries h3"), ["sort(a)[0]", f"[?on==true && a=={markup}]"])
+        self.assertEqual(self.texts(".queries .chip"), ["✕ wrong-result", "warning"])
+        self.assertIn("sort_by(a, &@)[0]", self.texts(".queries .value"))
 
     def test_the_heat_map(self):
         self.open(sample())
