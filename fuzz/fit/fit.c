@@ -15,6 +15,7 @@
 #define MOST_ROUNDS 400
 #define MOST_ERRORS 3 // documents that give an error and nothing else that is new
 #define TRIES_PER_OPEN_POINT 4
+#define MOST_BYTES_MADE (8 * (size_t)FIT_LARGEST_DOCUMENT)
 #define MOST_STEPS 200000
 #define MOST_MEMORY ((size_t)16 << 20)
 #define SIGHT_BITS 4096
@@ -128,26 +129,30 @@ static bool add_documents(fitter *self, need *needs, jp_arena *arena) {
     const fit_order *order = self->order;
     fitting *fitted = self->fitted;
     jp_arena work = {.limit = MOST_MEMORY + 16 * order->sample_json.length};
-    jp_buffer json = {0};
+    jp_buffer json = {.limit = FIT_LARGEST_DOCUMENT};
+    bool is_whole = true;
+    size_t made = 0;
     bool has_sample = order->sample_json.length > 0;
     if (has_sample) {
         try_document(self, order->sample, order->sample_json, &work);
         fitted->documents[fitted->count++] = order->sample_json;
     }
-    for (uint32_t round = 1; wants_round(self, round) && !json.failed; round++) {
+    for (uint32_t round = 1; wants_round(self, round) && is_whole && made < MOST_BYTES_MADE;
+         round++) {
         jp_arena_reset(&work);
         json.length = 0;
+        json.failed = false;
         jp_value document =
             document_for(needs, has_sample ? order->sample : jp_failed(), round, &work);
-        if (jp_is_failed(document) || !jp_json_write(&json, document) ||
-            is_repeat(fitted, jp_buffer_text(&json)) ||
+        bool is_written = !jp_is_failed(document) && jp_json_write(&json, document);
+        made += is_written ? json.length : FIT_LARGEST_DOCUMENT;
+        if (!is_written || is_repeat(fitted, jp_buffer_text(&json)) ||
             !try_document(self, document, jp_buffer_text(&json), &work))
             continue;
         jp_text kept = fitted->documents[fitted->count++] =
             jp_arena_copy(arena, jp_buffer_text(&json));
-        json.failed |= !kept.bytes;
+        is_whole = kept.bytes != NULL;
     }
-    bool is_whole = !json.failed;
     jp_buffer_free(&json);
     jp_arena_free(&work);
     return is_whole;

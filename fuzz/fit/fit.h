@@ -7,6 +7,7 @@
 #include "engine/src/library/answer.h"
 
 #define FIT_MOST_DOCUMENTS 48
+#define FIT_LARGEST_DOCUMENT 65536 // bytes, but for the sample
 // Those of a query past this many are not counted, and so not aimed at.
 #define FIT_MOST_CONDITIONS 64
 

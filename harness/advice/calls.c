@@ -97,6 +97,9 @@ void check_call(adviser *self, jp_node *call) {
                               bound, bound == 1 ? "" : "s", call->count);
         if (item)
             item->kind = JMESPATH_ERROR_INVALID_ARITY;
+    } else if (call->count == 0) {
+        ADVISE(self, ADVICE_WARNING, call->position, "most libraries refuse %s() without arguments",
+               function->name);
     }
 }
 

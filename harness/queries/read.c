@@ -18,6 +18,8 @@ static bool is_line_end(char byte) {
 
 static void add_query(reader *self, jp_text written, jp_text text, bool is_json) {
     for (; self->counted < written.bytes; self->counted++) {
+        if (strncmp(self->counted, BYTE_ORDER_MARK, 3) == 0 && self->place.column == 1)
+            continue;
         if (!is_line_end(*self->counted))
             self->place.column += !jp_utf8_is_continuation(*self->counted);
         else if (*self->counted == '\n' || self->counted[1] != '\n')

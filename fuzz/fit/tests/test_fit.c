@@ -120,7 +120,7 @@ static void documents_stay_small_whatever_the_query(void **state) {
         assert_in_range(fitted.count, 0, FIT_MOST_DOCUMENTS);
         assert_in_range(fitted.conditions, 0, FIT_MOST_CONDITIONS);
         for (size_t k = 0; k < fitted.count; k++)
-            assert_in_range(fitted.documents[k].length, 1, 300000);
+            assert_in_range(fitted.documents[k].length, 1, FIT_LARGEST_DOCUMENT);
         jp_buffer_free(&query);
         jp_arena_reset(&arena);
     }

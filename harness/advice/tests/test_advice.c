@@ -73,7 +73,8 @@ static void an_error_that_needs_no_document_is_foreseen(void **state) {
         make_specimen(&made, number);
         jp_text text = made.test.expression;
         bool is_legacy = !jp_text_equal(text, advice_without_legacy_literals(text, &made.arena));
-        if ((JP_ERROR_BIT(made.answer.error.kind) & plain) && !is_legacy) {
+        if ((JP_ERROR_BIT(made.answer.error.kind) & plain) && !is_legacy &&
+            !strstr(made.answer.error.message, "merge()")) { // both are open points
             expect(made.advice.counts[ADVICE_ERROR] > 0, &made, "no error");
             errors++;
         }

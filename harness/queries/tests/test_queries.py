@@ -129,9 +129,9 @@ class SubjectsTest(ProgramTest):
         self.assertEqual((study["details"]["differ"], study["details"]["agree"]), (1, 1))
 
     def test_a_waived_fault_is_no_agreement(self):
-        options = [*faulty("sort-as-text"), "--waive", "sort.numbers=on purpose"]
+        options = [*faulty("sort-as-text"), "--waive", "sort.value=on purpose"]
         [study] = self.ask([SORTED], *options, status=0)
-        self.assertEqual([one["rule"] for one in study["open_points"]], ["sort.numbers"])
+        self.assertEqual([one["rule"] for one in study["open_points"]], ["sort.value"])
 
     def test_editions(self):
         _, classic = self.ask(["n | [@]"], *SOUND, *CLASSIC, status=0)
