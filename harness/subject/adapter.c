@@ -43,7 +43,7 @@ static void fail_start(subject *self, jp_buffer *why) {
 
 static void start(subject *self) {
     adapter_state *adapter = &self->adapter;
-    adapter->process = process_start(&self->set->loop, self->words, true);
+    adapter->process = process_start_in(&self->set->loop, self->words, self->environment, true);
     if (!adapter->process) {
         jp_buffer why = {0};
         describe_start_failure(&why, self->words, errno);
@@ -66,6 +66,8 @@ static void take_case(subject *self, uint64_t number, subject_case question) {
     slot *place = slot_of(self, number);
     place->id = ++self->adapter.last_id;
     envelope_add_request(&place->bytes, place->id, question.expression, question.given);
+    if (self->ability != ABILITY_NONE)
+        envelope_add_ability(&place->bytes, ability_name(self->ability));
 }
 
 static const char *keep_safely(subject *self, jp_text text) {
@@ -95,6 +97,7 @@ static void read_greeting(subject *self, jp_text line) {
             say_warning("%s names one edition in its greeting and another in its manifest; the "
                         "greeting's counts, unless --spec is given",
                         subject_label(self));
+        self->info.abilities = greeting.abilities;
         if (greeting.edition != JP_IN_BOTH)
             self->own_edition = greeting.edition;
     }
@@ -121,9 +124,11 @@ static void meet_trouble(subject *self, reply_kind kind, reply_detail detail, jp
     uint64_t first = self->answered;
     uint64_t end = self->sent;
     // A process that has answered other cases may be dying of one of those. A hang is too costly to
-    // try a third time.
-    bool is_certain = end - first == 1 && (adapter->replies == 0 ||
-                                           (kind == REPLY_TIMEOUT && adapter->is_seeking_blame));
+    // try a third time, or a second where it was measured in the case's own time.
+    bool is_certain =
+        end - first == 1 &&
+        (adapter->replies == 0 ||
+         (kind == REPLY_TIMEOUT && (adapter->is_seeking_blame || self->memory_cap > 0)));
     stop_adapter(self);
     if (is_certain) {
         subject_answer_with(self, first, kind, detail, what);
@@ -167,6 +172,8 @@ static void read_reply(subject *self, jp_text line) {
         return;
     }
     subject_answer(self, self->answered, &reply);
+    if (self->answered == self->submitted)
+        note_time_spent(self, adapter->process);
     adapter->replies++;
     adapter->has_ever_replied = true;
     adapter->since = self->set->loop.clock;
@@ -220,9 +227,20 @@ static void await_greeting(subject *self) {
     fail_start(self, &why);
 }
 
+// Once for each sign of progress, and not for each reply in a burst.
+static void restart_meter(subject *self) {
+    adapter_state *adapter = &self->adapter;
+    if (self->memory_cap > 0 && adapter->metered_since != adapter->since)
+        meter_restart(&adapter->process->use, self->set->loop.clock);
+    adapter->metered_since = adapter->since;
+}
+
 static void look_for_trouble(subject *self) {
-    const process *child = self->adapter.process;
+    process *child = self->adapter.process;
     jp_buffer what = {0};
+    bool is_at_work = self->answered < self->sent;
+    if (is_at_work)
+        restart_meter(self);
     if (child->output.length > child->output_limit) {
         describe_overflow(&what, child);
         meet_trouble(self, REPLY_INVALID, REPLY_OVERFLOW, &what);
@@ -232,10 +250,12 @@ static void look_for_trouble(subject *self) {
         jp_buffer_add_string(&what, child->errors.length > 0 ? ": " : "");
         reply_add_message(&what, jp_buffer_text(&child->errors));
         meet_trouble(self, REPLY_CRASH, REPLY_DIED, &what);
-    } else if (self->answered < self->sent &&
-               has_waited(self, self->adapter.since, self->timeout_ms)) {
+    } else if (is_at_work && is_overdue(self, child, self->adapter.since, 0)) {
         describe_timeout(&what, self);
         meet_trouble(self, REPLY_TIMEOUT, REPLY_PLAIN, &what);
+    } else if (is_at_work && is_over_cap(self, child)) {
+        describe_cap(&what, self);
+        meet_trouble(self, REPLY_CRASH, REPLY_OUT_OF_MEMORY, &what);
     }
 }
 
@@ -250,8 +270,10 @@ static void send_requests(subject *self) {
             jp_buffer_add(&adapter->process->input,
                           jp_buffer_text(&slot_of(self, self->sent)->bytes));
     needed(adapter->process->input.failed ? NULL : adapter);
-    if (self->sent > first)
+    if (self->sent > first) {
+        restart_meter(self);
         process_send(adapter->process);
+    }
 }
 
 static void advance_adapter(subject *self) {

@@ -43,6 +43,7 @@ typedef struct {
     uint64_t last_id;
     size_t scanned;         // bytes of its output that hold no line end
     uint64_t since;         // the clock at its start, or at its last sign of progress
+    uint64_t metered_since; // `since`, when the meter was last restarted
     uint64_t replies;       // from this process
     uint64_t suspects_end;  // cases before this one are sent singly
     bool is_seeking_blame;  // none of those suspects has repeated the trouble yet
@@ -77,7 +78,11 @@ struct subject {
     subject_set *set;
     char *const *words;
     const char *revision; // of a working copy, to follow the version in its greeting; else NULL
+    char *const *environment;
     unsigned timeout_ms;
+    size_t memory_cap; // 0 for none
+    uint64_t last_spent;
+    subject_ability ability;
     jp_specs own_edition; // JP_IN_BOTH where it names none
     bool is_ready;
     const char *failure;
@@ -138,6 +143,16 @@ static inline bool has_waited(const subject *self, uint64_t since, uint64_t mill
     return self->set->loop.clock - since > milliseconds * NANOSECONDS_PER_MS;
 }
 
+// For a process that has been at work on a case since then: whether it has had its time and
+// `extra_ms` more. This also reads its meter.
+bool is_overdue(const subject *self, process *child, uint64_t since, uint64_t extra_ms);
+// Sets `last_spent` at the end of a case.
+void note_time_spent(subject *self, process *child);
+
+static inline bool is_over_cap(const subject *self, const process *child) {
+    return self->memory_cap > 0 && child->use.resident > self->memory_cap;
+}
+
 static inline uint64_t start_allowance_ms(const subject *self) {
     uint64_t scaled = (uint64_t)self->timeout_ms * START_TIMEOUTS;
     return scaled > LEAST_START_MS ? scaled : LEAST_START_MS;
@@ -146,6 +161,7 @@ static inline uint64_t start_allowance_ms(const subject *self) {
 // Each appends words for a reply or a failure.
 void describe_start_failure(jp_buffer *out, char *const *words, int error_number);
 void describe_timeout(jp_buffer *out, const subject *self);
+void describe_cap(jp_buffer *out, const subject *self);
 void describe_overflow(jp_buffer *out, const process *flooder);
 
 // Lets an idle adapter see the end of its input; true once there is nothing to wait for.

@@ -145,3 +145,9 @@ void envelope_add_request(jp_buffer *out, uint64_t id, jp_text expression, jp_te
     jp_buffer_add(out, JP_TEXT("}\n"));
     escape_line_separators(out, start);
 }
+
+void envelope_add_ability(jp_buffer *out, const char *name) {
+    if (!out->failed)
+        out->length -= strlen("}\n");
+    jp_buffer_format(out, ",\"ability\":\"%s\"}\n", name);
+}

@@ -27,5 +27,7 @@ jp_text envelope_member(jp_text line, jp_text name, jp_arena *arena);
 void envelope_add_id(jp_buffer *out, uint64_t id);
 // Appends a whole request, with its line feed.
 void envelope_add_request(jp_buffer *out, uint64_t id, jp_text expression, jp_text given);
+// Adds the member to the request that `out` ends with.
+void envelope_add_ability(jp_buffer *out, const char *name);
 
 #endif

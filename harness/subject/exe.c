@@ -42,7 +42,7 @@ static bool start_job(subject *self, subject_case question, exe_job *job) {
         exe->arguments[count++] = "--";
     exe->arguments[count++] = (char *)question.expression.bytes;
     exe->arguments[count] = NULL;
-    process *child = process_start(&self->set->loop, exe->arguments, false);
+    process *child = process_start_in(&self->set->loop, exe->arguments, self->environment, false);
     if (!child)
         return false;
     child->output_limit = reply_output_limit(question.expression.length + question.given.length);
@@ -71,7 +71,7 @@ static bool has_said_all(const subject *self, exe_job *job) {
 
 // False while the program is still at work. The reply lives in the set's scratch.
 static bool read_job(subject *self, exe_job *job, subject_case question, subject_reply *reply) {
-    const process *child = job->process;
+    process *child = job->process;
     jp_arena *scratch = &self->set->scratch;
     jp_buffer text = {0};
     if (child->output.length > child->output_limit) {
@@ -82,13 +82,17 @@ static bool read_job(subject *self, exe_job *job, subject_case question, subject
         program_outcome outcome = {child->status, child->signal, jp_buffer_text(&child->output),
                                    jp_buffer_text(&child->errors)};
         reply_read_outcome(&outcome, question.expression, question.given, scratch, reply);
-    } else if (has_waited(self, job->started,
-                          (uint64_t)self->timeout_ms + (child->has_exited ? FIRST_WORDS_MS : 0))) {
+    } else if (is_overdue(self, child, job->started, child->has_exited ? FIRST_WORDS_MS : 0)) {
         describe_timeout(&text, self);
         reply_set(reply, REPLY_TIMEOUT, &text, scratch);
+    } else if (is_over_cap(self, child)) {
+        describe_cap(&text, self);
+        reply_set(reply, REPLY_CRASH, &text, scratch);
+        reply->detail = REPLY_OUT_OF_MEMORY;
     } else {
         return false;
     }
+    note_time_spent(self, child);
     return true;
 }
 

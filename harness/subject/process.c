@@ -170,6 +170,7 @@ static void receive(process *self, int stream) {
             return;
         }
         jp_buffer_add(buffer, (jp_text){bytes, (size_t)count});
+        self->moved += stream == STDOUT_FILENO ? (size_t)count : 0;
         if (stream == STDERR_FILENO && buffer->length > 2 * PROCESS_KEPT_ERRORS)
             drop_bytes(buffer, PROCESS_KEPT_ERRORS, buffer->length - 2 * PROCESS_KEPT_ERRORS);
         // A short read has emptied the pipe. After an exit, one more tells whether it has ended.
@@ -192,6 +193,7 @@ void process_send(process *self) {
     if (pipe->fd >= 0 && self->input_sent < input->length) {
         ssize_t count =
             write(pipe->fd, input->bytes + self->input_sent, input->length - self->input_sent);
+        self->moved += count > 0 ? (size_t)count : 0;
         if (count >= 0)
             self->input_sent += (size_t)count;
         else if (errno != EAGAIN && errno != EINTR)
@@ -259,7 +261,8 @@ void process_loop_turn(process_loop *loop, unsigned milliseconds) {
 
 // uv_spawn would fork, which takes longer the larger jpcheck has grown, and would collect the
 // process before its group could be killed safely.
-static int spawn(pid_t *pid, char *const *words, const int child_ends[3]) {
+static int spawn(pid_t *pid, char *const *words, char *const *environment,
+                 const int child_ends[3]) {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     int failure = posix_spawn_file_actions_init(&actions);
@@ -278,7 +281,7 @@ static int spawn(pid_t *pid, char *const *words, const int child_ends[3]) {
         posix_spawnattr_setsigdefault(&attributes, &signals);
         posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
                                                   POSIX_SPAWN_SETSIGDEF);
-        failure = posix_spawnp(pid, words[0], &actions, &attributes, words, environ);
+        failure = posix_spawnp(pid, words[0], &actions, &attributes, words, environment);
         posix_spawnattr_destroy(&attributes);
     }
     posix_spawn_file_actions_destroy(&actions);
@@ -304,6 +307,11 @@ static int open_pipe(int stream, bool is_roomy, int *our_end, int *child_end) {
 }
 
 process *process_start(process_loop *loop, char *const *words, bool is_long_lived) {
+    return process_start_in(loop, words, NULL, is_long_lived);
+}
+
+process *process_start_in(process_loop *loop, char *const *words, char *const *environment,
+                          bool is_long_lived) {
     int failure = loop->guard.groups ? 0 : guard_start(&loop->guard);
     process *self = malloc(sizeof *self);
     if (!self)
@@ -317,7 +325,7 @@ process *process_start(process_loop *loop, char *const *words, bool is_long_live
                 open_pipe(stream, is_long_lived, &self->pipes[stream].fd, &child_ends[stream]);
     }
     if (!failure)
-        failure = spawn(&self->pid, words, child_ends);
+        failure = spawn(&self->pid, words, environment ? environment : environ, child_ends);
     if (!failure)
         guard_watch(&loop->guard, self->pid);
     for (int stream = 0; stream < 3; stream++) {
@@ -331,6 +339,7 @@ process *process_start(process_loop *loop, char *const *words, bool is_long_live
         errno = failure;
         return NULL;
     }
+    self->use = (meter){.group = self->pid, .listed_at = loop->clock, .read_at = loop->clock};
     self->next = loop->processes;
     loop->processes = self;
     watch(self, STDOUT_FILENO);

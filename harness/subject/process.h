@@ -7,6 +7,7 @@
 
 #include "engine/src/base/buffer.h"
 #include "harness/subject/guard.h"
+#include "harness/subject/meter.h"
 
 #include <uv.h>
 
@@ -41,7 +42,9 @@ struct process {
     size_t output_limit; // reading pauses while `output` is longer
     bool has_exited;     // and what it wrote before has been read
     int status;
-    int signal; // 0 if it exited by itself
+    int signal;   // 0 if it exited by itself
+    meter use;    // as of its owner's last meter_read
+    size_t moved; // bytes that have passed through its standard input and output
 
     // The rest is private.
     process_loop *loop;
@@ -70,6 +73,9 @@ unsigned process_core_count(void);
 // Starts `words` in a process group of its own. `is_long_lived` asks for roomy pipes. On failure it
 // gives NULL and sets errno.
 process *process_start(process_loop *loop, char *const *words, bool is_long_lived);
+// The same in another environment than ours, unless that is NULL.
+process *process_start_in(process_loop *loop, char *const *words, char *const *environment,
+                          bool is_long_lived);
 // Writes as much of `input` as the pipe takes now, and the rest as the loop turns.
 void process_send(process *self);
 // The same, and closes the pipe afterwards.

@@ -90,8 +90,24 @@ static bool is_number(const jp_value *value, int64_t number) {
     return value->type == JP_NUMBER && jp_number_compare(*value, jp_integer(number)) == 0;
 }
 
+const char *ability_name(subject_ability ability) {
+    static const char *const names[ABILITY_COUNT] = {NULL, "reuse", "inspect", "overwrite",
+                                                     "threads"};
+    return names[ability];
+}
+
+// Anything else there is ignored, as it was before the member had a meaning.
+static unsigned read_abilities(const jp_value *list) {
+    unsigned abilities = 0;
+    for (size_t i = 0; list && list->type == JP_ARRAY && i < list->length; i++)
+        for (subject_ability each = ABILITY_REUSE; each < ABILITY_COUNT; each++)
+            if (jp_value_equal(list->as.items[i], jp_string(jp_text_of(ability_name(each)))))
+                abilities |= ABILITY_BIT(each);
+    return abilities;
+}
+
 const char *reply_read_greeting(jp_text line, jp_arena *arena, subject_greeting *greeting) {
-    *greeting = (subject_greeting){JP_TEXT(""), JP_TEXT(""), JP_IN_BOTH};
+    *greeting = (subject_greeting){JP_TEXT(""), JP_TEXT(""), JP_IN_BOTH, 0};
     jp_value object;
     const char *problem = read_object(line, arena, &object);
     if (problem)
@@ -105,6 +121,7 @@ const char *reply_read_greeting(jp_text line, jp_arena *arena, subject_greeting 
                    : "its \"protocol\" is not 1";
     greeting->name = string_member(object, JP_TEXT("name"));
     greeting->version = string_member(object, JP_TEXT("version"));
+    greeting->abilities = read_abilities(jp_object_get(object, JP_TEXT("abilities")));
     const jp_value *spec = jp_object_get(object, JP_TEXT("spec"));
     jp_text edition = string_member(object, JP_TEXT("spec"));
     if (jp_text_equal(edition, JP_TEXT("community")))

@@ -16,11 +16,12 @@ typedef enum {
 
 typedef enum {
     REPLY_PLAIN,
-    REPLY_UNHEARD_KIND, // an error whose kind is none of the protocol's
-    REPLY_SILENT,       // invalid: a program succeeded and printed nothing
-    REPLY_OVERFLOW,     // invalid: more output than reply_output_limit
-    REPLY_DIED,         // a crash that ended an adapter
-    REPLY_CAUGHT,       // a crash that an adapter caught and reported
+    REPLY_UNHEARD_KIND,  // an error whose kind is none of the protocol's
+    REPLY_SILENT,        // invalid: a program succeeded and printed nothing
+    REPLY_OVERFLOW,      // invalid: more output than reply_output_limit
+    REPLY_DIED,          // a crash that ended an adapter
+    REPLY_CAUGHT,        // a crash that an adapter caught and reported
+    REPLY_OUT_OF_MEMORY, // a crash: the subject was ended at its cap
     // Why a case was skipped.
     REPLY_NOT_UTF8,
     REPLY_HOLDS_NUL,
@@ -55,11 +56,27 @@ const char *reply_skip_reason(reply_detail detail);
 // Appends one line that is safe for a terminal: the result, `error KIND`, `crash: …` and so on.
 void reply_describe(jp_buffer *out, const subject_reply *reply);
 
+// What an adapter may offer beside a plain search (docs/protocol.md).
+typedef enum {
+    ABILITY_NONE,
+    ABILITY_REUSE,
+    ABILITY_INSPECT,
+    ABILITY_OVERWRITE,
+    ABILITY_THREADS,
+    ABILITY_COUNT
+} subject_ability;
+
+#define ABILITY_BIT(ability) (1U << (ability))
+
+// As on the wire; NULL for none.
+const char *ability_name(subject_ability ability);
+
 // The first line of an adapter. The texts are empty where the greeting leaves them out.
 typedef struct {
     jp_text name;
     jp_text version;
-    jp_specs edition; // JP_IN_BOTH where it names none
+    jp_specs edition;   // JP_IN_BOTH where it names none
+    unsigned abilities; // a set of ABILITY_BIT
 } subject_greeting;
 
 // The readers take a line from envelope_trim_line; what they give borrows from it and from `arena`.

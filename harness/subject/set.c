@@ -336,6 +336,7 @@ subject *subject_clone(subject *original) {
     clone->driver = original->driver;
     clone->words = original->words;
     clone->timeout_ms = original->timeout_ms;
+    clone->memory_cap = original->memory_cap;
     clone->depth = clone->adapter.window = original->depth;
     clone->is_ready = clone->adapter.has_ever_replied = true;
     clone->exe.arguments = original->exe.arguments;

@@ -17,6 +17,10 @@
 #define NAP_IN_FLIGHT 1024
 #define NAP_NS 500000
 
+#define METER_INTERVAL_NS (10 * NANOSECONDS_PER_MS)
+// However little of it was a case's own, it gets no more than so many time-outs by the clock.
+#define MOST_TIMEOUTS_BY_THE_CLOCK 50
+
 const char *set_keep(subject_set *set, jp_text text) {
     return needed((void *)jp_arena_copy(&set->arena, text).bytes);
 }
@@ -89,6 +93,26 @@ void describe_start_failure(jp_buffer *out, char *const *words, int error_number
 
 void describe_timeout(jp_buffer *out, const subject *self) {
     jp_buffer_format(out, "no answer within %g s", self->timeout_ms / 1000.0);
+}
+
+void describe_cap(jp_buffer *out, const subject *self) {
+    jp_buffer_format(out, "it was ended at the cap of %zu MiB of memory", self->memory_cap >> 20);
+}
+
+bool is_overdue(const subject *self, process *child, uint64_t since, uint64_t extra_ms) {
+    uint64_t allowed = self->timeout_ms + extra_ms;
+    if (self->memory_cap == 0)
+        return has_waited(self, since, allowed);
+    if (self->set->loop.clock - child->use.read_at > METER_INTERVAL_NS)
+        meter_read(&child->use, self->set->loop.clock, child->moved);
+    return child->use.spent > allowed * NANOSECONDS_PER_MS ||
+           has_waited(self, since, allowed * MOST_TIMEOUTS_BY_THE_CLOCK);
+}
+
+void note_time_spent(subject *self, process *child) {
+    if (self->memory_cap > 0)
+        meter_read(&child->use, self->set->loop.clock, child->moved);
+    self->last_spent = child->use.spent;
 }
 
 void describe_overflow(jp_buffer *out, const process *flooder) {
@@ -275,6 +299,26 @@ unsigned subject_timeout_ms(const subject *self) {
 
 void subject_set_timeout_ms(subject *self, unsigned milliseconds) {
     self->timeout_ms = milliseconds;
+}
+
+void subject_set_memory_cap(subject *self, size_t bytes) {
+    self->memory_cap = bytes;
+}
+
+bool subject_can_be_capped(void) {
+    return meter_is_available();
+}
+
+uint64_t subject_last_spent(const subject *self) {
+    return self->last_spent;
+}
+
+void subject_set_ability(subject *self, subject_ability ability) {
+    self->ability = ability;
+}
+
+void subject_set_environment(subject *self, char *const *environment) {
+    self->environment = environment;
 }
 
 process_loop *subject_loop(subject *self) {

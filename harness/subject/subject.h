@@ -43,6 +43,7 @@ typedef struct {
     bool claims_community; // its manifest or greeting names that edition
     dialect dialect;
     const char *dialect_words; // from dialect_describe
+    unsigned abilities;        // a set of ABILITY_BIT
 } subject_info;
 
 // Starts the subjects that the options name, or the reference if they name none, and waits for
@@ -92,6 +93,20 @@ bool subject_ask(subject *subject, const subject_case *cases, size_t count, jp_a
 // The time that each case gets. A change holds at once, for pending cases too.
 unsigned subject_timeout_ms(const subject *subject);
 void subject_set_timeout_ms(subject *subject, unsigned milliseconds);
+
+// Ends a process that holds more memory than this, and from now on counts only a case's own time
+// (meter.h) against the time-out. The reference is bound by its own limits.
+void subject_set_memory_cap(subject *subject, size_t bytes);
+// False on a system that tells neither a process's memory nor its own time.
+bool subject_can_be_capped(void);
+// The own time of the last case, in nanoseconds. That case must have been the only one pending, and
+// the subject must have a cap.
+uint64_t subject_last_spent(const subject *subject);
+
+// Asks for one of an adapter's abilities in the cases that are submitted from now on.
+void subject_set_ability(subject *subject, subject_ability ability);
+// For the processes that start from now on; NULL for ours. It is borrowed.
+void subject_set_environment(subject *subject, char *const *environment);
 
 // Ends an adapter's process, so that the next case meets a fresh one. Pending cases are asked
 // again.

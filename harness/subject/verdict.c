@@ -176,3 +176,11 @@ judgement verdict_judge(const jp_question *question, const jp_claim *expected,
     jp_arena_free(&t.arena);
     return judged;
 }
+
+verdict_kind verdict_judge_exactly(jp_claim expected, const subject_reply *reply) {
+    static const subject_info lenient = {.any_error = true};
+    hearing t = {.reply = reply, .expected = expected, .about = &lenient};
+    return reply->kind == REPLY_SKIPPED ? VERDICT_SKIPPED
+           : meets_expectation(&t)      ? VERDICT_PASS
+                                        : failure_of(&t);
+}

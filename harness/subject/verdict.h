@@ -23,6 +23,9 @@ judgement verdict_judge(const jp_question *question, const jp_claim *expected,
 judgement verdict_judge_answer(const jp_question *question, const jp_answer *reference,
                                const subject_reply *reply, const subject_info *about);
 
+// For a case that is built to have one answer, at any size. Where that is an error, any will do.
+verdict_kind verdict_judge_exactly(jp_claim expected, const subject_reply *reply);
+
 // Exact equality of two JSON texts: numbers by value, strings by code points, keys in any order.
 bool verdict_same_json(jp_text one, jp_text other);
 

@@ -1,6 +1,7 @@
 import json
 import re
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import pybind11_jsoncons as jsoncons
@@ -33,10 +34,9 @@ def as_utf8(text: str) -> str:
     return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
-def search(expression: str, given: Any) -> Any:
+def evaluate(compiled: Any, given: Any) -> Any:
     sys.setrecursionlimit(OWN_DEPTH)  # the only Python that runs here is the adapter's
     document = jsoncons.Json().from_json(as_utf8(json.dumps(given, ensure_ascii=False)))
-    compiled = jsoncons.JMESPathExpr.build(as_utf8(expression))
     result = compiled.evaluate(document)
     text = result.to_json()
     # The text has null for NaN and the infinities.
@@ -45,6 +45,15 @@ def search(expression: str, given: Any) -> Any:
     return json.loads(text)
 
 
+def compile_(expression: str) -> Callable[[Any], Any]:
+    compiled = jsoncons.JMESPathExpr.build(as_utf8(expression))
+    return lambda given: evaluate(compiled, given)
+
+
+def search(expression: str, given: Any) -> Any:
+    return compile_(expression)(given)
+
+
 # Every report shows the version, and none may pass this off as jsoncons itself.
 version = f"Python binding {jsoncons.__version__}"
-serve({"name": "cpp-jsoncons", "version": version, "spec": "classic"}, search, kind_of)
+serve({"name": "cpp-jsoncons", "version": version, "spec": "classic"}, search, kind_of, compile_)

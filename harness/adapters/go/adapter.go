@@ -11,19 +11,21 @@ var kinds = map[string]string{
 	"unknown function":            "unknown-function",
 }
 
-func search(expression string, given any) (any, *failure) {
+func compile(expression string) (searcher, *failure) {
 	// Compiling only parses; functions are checked when they are called.
 	compiled, err := jmespath.Compile(expression)
 	if err != nil {
 		return nil, &failure{"syntax", err}
 	}
-	result, err := compiled.Search(given)
-	if err != nil {
-		return nil, byPrefix(err, kinds)
-	}
-	return result, nil
+	return func(given any) (any, *failure) {
+		result, err := compiled.Search(given)
+		if err != nil {
+			return nil, byPrefix(err, kinds)
+		}
+		return result, nil
+	}, nil
 }
 
 func main() {
-	serve("go", versionOf("github.com/jmespath/go-jmespath"), "classic", floatNumbers, search)
+	serve("go", versionOf("github.com/jmespath/go-jmespath"), "classic", floatNumbers, compile)
 }

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.Properties;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,6 +21,11 @@ final class Adapter extends Protocol {
     @Override
     JsonNode search(String expression, JsonNode given) {
         return runtime.compile(expression).search(given);
+    }
+
+    @Override
+    UnaryOperator<JsonNode> compile(String expression) {
+        return runtime.compile(expression)::search;
     }
 
     @Override

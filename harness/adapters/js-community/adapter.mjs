@@ -1,10 +1,11 @@
-import { search } from "@jmespath-community/jmespath";
-import { kindByText, serve, versionOf } from "./protocol.mjs";
+import * as jmespath from "@jmespath-community/jmespath";
+import { compilerOf, kindByText, serve, versionOf } from "./protocol.mjs";
 
 serve(
   { name: "js-community", version: versionOf("@jmespath-community/jmespath"), spec: "community" },
   {
-    search: (expression, given) => search(given, expression),
+    search: (expression, given) => jmespath.search(given, expression),
+    compile: compilerOf(jmespath),
     kindOf: kindByText([
       [/^(LexerError: |ParserError: |Error: Syntax error)/, "syntax"],
       [/^Error: Invalid arity/, "invalid-arity"],

@@ -20,6 +20,7 @@ serve(
     // What library.search does, but with a new parser: a shared one caches literals, and functions
     // that work in place would change them for the next request.
     search: (expression, given) => new Parser().parse(expression).search(given),
+    compile: (expression) => (given) => library.search(expression, given),
     kindOf: (error) => kinds.find(([family]) => error instanceof family)?.[1] ?? plainKind(error),
   },
 );

@@ -13,6 +13,7 @@ import (
 	"reflect"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -30,7 +31,10 @@ const (
 	exactNumbers numbers = true  // as json.Number, which keeps every digit and the spelling
 )
 
-type searcher func(expression string, given any) (any, *failure)
+// A searcher is an expression that is ready to be used on documents.
+type searcher func(given any) (any, *failure)
+
+type compiler func(expression string) (searcher, *failure)
 
 // byPrefix finds an error's kind from how its message starts, in lower case.
 func byPrefix(err error, kinds map[string]string) *failure {
@@ -99,13 +103,111 @@ func plain(value any, flaw *string) any {
 	return value
 }
 
-func answer(expression string, given any, search searcher) (reply map[string]any) {
+// writeOver changes every array and object in a result, as its owner may.
+func writeOver(value any) {
+	switch container := value.(type) {
+	case []any:
+		for i, item := range container {
+			writeOver(item)
+			container[i] = "overwritten"
+		}
+	case map[string]any:
+		for _, item := range container {
+			writeOver(item)
+		}
+		if container != nil {
+			container["overwritten"] = true
+		}
+	}
+}
+
+// A library has the abilities that `jpcheck stress` asks for.
+type library struct {
+	compile        compiler
+	lastExpression string
+	lastCompiled   searcher
+}
+
+func (l *library) work(expression string, shared searcher, cases []any) (results []any, failed *failure) {
+	results = make([]any, len(cases))
+	for i := 0; i < len(cases) && failed == nil; i++ {
+		pair, search := cases[i].([]any), shared
+		if pair[0] != expression {
+			search, failed = l.compile(pair[0].(string))
+		}
+		if failed == nil {
+			results[i], failed = search(pair[1])
+		}
+	}
+	return results, failed
+}
+
+// A panic in one of the threads ends the process.
+func (l *library) inThreads(expression string, shared searcher, given []any) (any, *failure) {
+	results, failures := make([]any, len(given)), make([]*failure, len(given))
+	var running sync.WaitGroup
+	running.Add(len(given))
+	for i := range given {
+		go func(i int) {
+			results[i], failures[i] = l.work(expression, shared, given[i].([]any))
+			running.Done()
+		}(i)
+	}
+	running.Wait()
+	for _, failed := range failures {
+		if failed != nil {
+			return nil, failed
+		}
+	}
+	return results, nil
+}
+
+func (l *library) perform(ability, expression string, given any) (any, *failure) {
+	if ability != "reuse" || l.lastCompiled == nil || l.lastExpression != expression {
+		compiled, failed := l.compile(expression)
+		if failed != nil {
+			return nil, failed
+		}
+		l.lastExpression, l.lastCompiled = expression, compiled
+	}
+	switch ability {
+	case "inspect":
+		_, failed := l.lastCompiled(given)
+		return given, failed
+	case "overwrite":
+		first, _ := l.lastCompiled(copyOf(given))
+		writeOver(first)
+	case "threads":
+		return l.inThreads(expression, l.lastCompiled, given.([]any))
+	}
+	return l.lastCompiled(given)
+}
+
+func copyOf(value any) any {
+	switch container := value.(type) {
+	case []any:
+		items := make([]any, len(container))
+		for i, item := range container {
+			items[i] = copyOf(item)
+		}
+		return items
+	case map[string]any:
+		members := make(map[string]any, len(container))
+		for key, item := range container {
+			members[key] = copyOf(item)
+		}
+		return members
+	}
+	return value
+}
+
+func (l *library) answer(ability, expression string, given any) (reply map[string]any) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			reply = map[string]any{"crash": fmt.Sprint("panic: ", cause)}
 		}
 	}()
-	result, failed := search(expression, given)
+	result, failed := l.perform(ability, expression, given)
 	if failed != nil {
 		return map[string]any{"error": failed.kind, "message": failed.err.Error()}
 	}
@@ -123,11 +225,15 @@ func must(err error) {
 }
 
 // serve answers requests until the input ends.
-func serve(name, version, spec string, form numbers, search searcher) {
+func serve(name, version, spec string, form numbers, compile compiler) {
+	tested := library{compile: compile}
 	input := bufio.NewReaderSize(os.Stdin, 1<<16)
 	output := bufio.NewWriterSize(os.Stdout, 1<<16)
 	encoder := json.NewEncoder(output)
-	must(encoder.Encode(map[string]any{"protocol": 1, "name": name, "version": version, "spec": spec}))
+	must(encoder.Encode(map[string]any{
+		"protocol": 1, "name": name, "version": version, "spec": spec,
+		"abilities": []string{"reuse", "inspect", "overwrite", "threads"},
+	}))
 	for {
 		if input.Buffered() == 0 {
 			must(output.Flush())
@@ -138,6 +244,7 @@ func serve(name, version, spec string, form numbers, search searcher) {
 		}
 		var request struct {
 			ID         json.RawMessage
+			Ability    string
 			Expression string
 			Given      any
 		}
@@ -151,7 +258,7 @@ func serve(name, version, spec string, form numbers, search searcher) {
 			reply = map[string]any{"unrepresentable": "float64 cannot hold the " + tooLarge.Value}
 		} else {
 			must(err)
-			reply = answer(request.Expression, request.Given, search)
+			reply = tested.answer(request.Ability, request.Expression, request.Given)
 		}
 		reply["id"] = request.ID
 		must(encoder.Encode(reply))

@@ -25,6 +25,19 @@ export function kindByText(patterns) {
 }
 
 /**
+ * A Library's `compile`, for one that exports `compile` and `TreeInterpreter`. Old releases do not.
+ * @param {any} exported
+ * @returns {Library["compile"]}
+ */
+export function compilerOf({ compile, TreeInterpreter }) {
+  if (!compile || !TreeInterpreter?.search) return undefined;
+  return (expression) => {
+    const tree = compile(expression);
+    return (given) => TreeInterpreter.search(tree, given);
+  };
+}
+
+/**
  * What keeps a value from being JSON. JSON.stringify would write null or nothing for these.
  * @param {any} value
  * @param {(value: any) => boolean} isMarked
@@ -47,17 +60,56 @@ function flaw(value, isMarked) {
 /**
  * @typedef {object} Library
  * @property {(expression: string, given: any) => unknown} search
+ * @property {(expression: string) => (given: any) => unknown} [compile] with the library's caches on
  * @property {(error: unknown) => string | undefined} kindOf the kind of one of the library's own
  *   errors ("unknown" if it has none); undefined for anything else, which is a crash
  * @property {string} [marker] a key by which the library marks its internal objects
  */
 
-/** @param {string} line @param {Library} library */
-function answer(line, { search, kindOf, marker }) {
-  const { id, expression, given } = JSON.parse(line);
+/** Changes every array and object in a result, as its owner may. @param {any} value */
+function writeOver(value) {
+  if (value === null || typeof value !== "object") return;
+  const items = Object.values(value);
+  if (items.includes("overwritten")) return;
+  // A frozen value is left as it is.
+  Reflect.set(value, Array.isArray(value) ? value.length : "overwritten", "overwritten");
+  items.forEach(writeOver);
+}
+
+/**
+ * What `jpcheck stress` can ask for. JavaScript's threads share no objects.
+ * @param {Library} library
+ * @returns {Record<string, Library["search"]>}
+ */
+function abilitiesOf(library) {
+  const compile = library.compile ?? ((expression) => (given) => library.search(expression, given));
+  /** @type {{expression: string, compiled: (given: any) => unknown} | undefined} */
+  let last;
+  /** @type {Library["search"]} */
+  function reuse(expression, given) {
+    if (last?.expression !== expression) last = { expression, compiled: compile(expression) };
+    return last.compiled(given);
+  }
+  return {
+    ...(library.compile && { reuse }),
+    inspect(expression, given) {
+      compile(expression)(given);
+      return given;
+    },
+    overwrite(expression, given) {
+      const compiled = compile(expression);
+      writeOver(compiled(structuredClone(given)));
+      return compiled(given);
+    },
+  };
+}
+
+/** @param {string} line @param {Library} library @param {Record<string, Library["search"]>} can */
+function answer(line, { search, kindOf, marker }, can) {
+  const { id, expression, given, ability } = JSON.parse(line);
   let result;
   try {
-    result = search(expression, given);
+    result = (ability ? can[ability] : search)(expression, given);
   } catch (error) {
     const kind = kindOf(error);
     return kind ? { id, error: kind, message: String(error) } : { id, crash: String(error) };
@@ -76,7 +128,9 @@ function answer(line, { search, kindOf, marker }) {
  * @param {Library} library
  */
 export function serve(greeting, library) {
-  process.stdout.write(`${JSON.stringify({ protocol: 1, ...greeting })}\n`);
+  const can = abilitiesOf(library);
+  const abilities = Object.keys(can);
+  process.stdout.write(`${JSON.stringify({ protocol: 1, ...greeting, abilities })}\n`);
   let pending = "";
   // Not readline, which also ends a line at U+2028.
   process.stdin.setEncoding("utf8").on("data", (chunk) => {
@@ -84,7 +138,7 @@ export function serve(greeting, library) {
     lines[0] = pending + lines[0];
     pending = lines.pop() ?? "";
     process.stdout.write(
-      lines.map((line) => `${JSON.stringify(answer(line, library))}\n`).join(""),
+      lines.map((line) => `${JSON.stringify(answer(line, library, can))}\n`).join(""),
     );
   });
 }

@@ -26,7 +26,40 @@ function flaw(mixed $value): ?string
     return null;
 }
 
-function answer(string $line, callable $search, callable $kindOf): array
+/** Changes every object in a result, as its owner may. Arrays are values, and cannot be shared. */
+function writeOver(mixed $value): void
+{
+    if (is_array($value) || $value instanceof stdClass) {
+        array_map('writeOver', (array) $value);
+    }
+    if ($value instanceof stdClass) {
+        $value->overwritten = true;
+    }
+}
+
+/** What `jpcheck stress` can ask for. PHP has no threads. */
+function abilitiesOf(callable $search, ?callable $compiler): array
+{
+    $compile = $compiler ?? fn ($expression) => fn ($given) => $search($expression, $given);
+    $last = [];
+    $reuse = function ($expression, $given) use ($compile, &$last) {
+        $last = [$expression => $last[$expression] ?? $compile($expression)];
+        return $last[$expression]($given);
+    };
+    return ($compiler ? ['reuse' => $reuse] : []) + [
+        'inspect' => function ($expression, $given) use ($compile) {
+            $compile($expression)($given);
+            return $given;
+        },
+        'overwrite' => function ($expression, $given) use ($compile) {
+            $compiled = $compile($expression);
+            writeOver($compiled(unserialize(serialize($given))));
+            return $compiled($given);
+        },
+    ];
+}
+
+function answer(string $line, callable $search, callable $kindOf, array $abilities): array
 {
     // Objects and not arrays, which could not tell {} from [].
     $request = json_decode($line, false, ANY_DEPTH);
@@ -38,6 +71,7 @@ function answer(string $line, callable $search, callable $kindOf): array
         return ['unrepresentable' => 'a number is too large for a float'];
     }
     try {
+        $search = isset($request->ability) ? $abilities[$request->ability] : $search;
         $result = $search($request->expression, $request->given);
     } catch (Throwable $error) {
         $kind = $kindOf($error);
@@ -57,16 +91,21 @@ function write(array $reply): void
 
 /**
  * Answers requests until the input ends. $kindOf names the kind of one of the library's own errors
- * ("unknown" if it has none), and gives null for anything else, which is a crash.
+ * ("unknown" if it has none), and gives null for anything else, which is a crash. $compile turns an
+ * expression into a function of a document.
  */
-function serve(array $greeting, callable $search, callable $kindOf): void
+function serve(array $greeting, callable $search, callable $kindOf, ?callable $compile = null): void
 {
+    if (getenv('JPCHECK_LOCALE') !== false) {
+        setlocale(LC_ALL, '');
+    }
+    $abilities = abilitiesOf($search, $compile);
     ini_set('display_errors', 'stderr');
     ini_set('serialize_precision', '-1');
-    write(['protocol' => 1] + $greeting);
+    write(['protocol' => 1] + $greeting + ['abilities' => array_keys($abilities)]);
     while (($line = fgets(STDIN)) !== false) {
         // The id comes first, so it can be read where the rest of the request cannot.
         preg_match('/"id": *(\d+)/', $line, $id);
-        write(['id' => (int) $id[1]] + answer($line, $search, $kindOf));
+        write(['id' => (int) $id[1]] + answer($line, $search, $kindOf, $abilities));
     }
 }

@@ -3,25 +3,84 @@
 require 'io/wait'
 require 'json'
 
+# A library, with the abilities that `jpcheck stress` asks for.
+class LibraryUnderTest
+  ABILITIES = { 'reuse' => :reuse, 'inspect' => :document_after, 'overwrite' => :overwrite,
+                'threads' => :threads }.freeze
+
+  def initialize(search, compile)
+    @search = search
+    @can_compile = !compile.nil?
+    @compile = compile || ->(expression) { ->(given) { search.call(expression, given) } }
+  end
+
+  def abilities
+    ABILITIES.keys - (@can_compile ? [] : ['reuse'])
+  end
+
+  def call(ability, expression, given)
+    ability ? send(ABILITIES.fetch(ability), expression, given) : @search.call(expression, given)
+  end
+
+  private
+
+  def reuse(expression, given)
+    @last = [expression, @compile.call(expression)] unless @last&.first == expression
+    @last.last.call(given)
+  end
+
+  def document_after(expression, given)
+    @compile.call(expression).call(given)
+    given
+  end
+
+  def overwrite(expression, given)
+    compiled = @compile.call(expression)
+    write_over(compiled.call(Marshal.load(Marshal.dump(given))))
+    compiled.call(given)
+  end
+
+  # Changes every array and object in a result, as its owner may.
+  def write_over(value)
+    return unless value.is_a?(Enumerable) && !value.include?('overwritten')
+
+    (value.is_a?(Hash) ? value.values : value).each { |item| write_over(item) }
+    return if value.frozen?
+
+    value.is_a?(Hash) ? value.store('overwritten', true) : value.push('overwritten')
+  end
+
+  def threads(expression, given)
+    shared = @compile.call(expression)
+    workers = given.map do |cases|
+      Thread.new do
+        cases.map { |own, on| (own == expression ? shared : @compile.call(own)).call(on) }
+      end
+    end
+    workers.map(&:value)
+  end
+end
+
 # Adapter protocol 1 of jpcheck, for any Ruby library.
 class Protocol
   # Any escape. The group holds a lone surrogate, which JSON.parse would refuse or garble.
   ESCAPE = /\\(?:ud[89ab]\h\h\\ud[c-f]\h\h|(ud[89a-f]\h\h)|.)/i
 
   # `kinds` maps each class of the library's own errors to its kind, and the first match wins.
-  # Any other exception is a crash. The block takes an expression and a document.
-  def initialize(kinds, &search)
+  # Any other exception is a crash. The block takes an expression and a document. `compile`
+  # turns an expression into a lambda that takes a document.
+  def initialize(kinds, compile: nil, &search)
     @kinds = kinds
-    @search = search
+    @library = LibraryUnderTest.new(search, compile)
   end
 
   # Answers requests until the input ends.
   def serve(greeting)
     $stdin.set_encoding('UTF-8')
-    write(protocol: 1, **greeting)
+    write(protocol: 1, **greeting, abilities: @library.abilities)
     $stdin.each_line do |line|
       request = read(line)
-      write(id: request['id'], **answer(request['expression'], request['given']))
+      write(id: request['id'], **answer(*request.values_at('ability', 'expression', 'given')))
     end
   end
 
@@ -37,8 +96,8 @@ class Protocol
     $stdout.flush unless $stdin.wait_readable(0)
   end
 
-  def answer(expression, given)
-    result = @search.call(expression, given)
+  def answer(ability, expression, given)
+    result = @library.call(ability, expression, given)
     found = flaw(result)
     found ? { invalid: found } : { result: result }
   rescue StandardError, ScriptError, SystemStackError, NoMemoryError => e

@@ -2,6 +2,7 @@
 use serde_json::{json, Map, Value};
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::panic::{self, AssertUnwindSafe};
+use std::thread;
 use std::time::{Duration, Instant};
 
 /// A slow library's replies are not held back for longer than this, lest it seem to hang.
@@ -15,7 +16,9 @@ pub enum Failure {
     Invalid(String),
 }
 
-pub type Search = fn(&str, &Value) -> Result<Value, Failure>;
+/// An expression that is ready to be used on documents.
+pub type Compiled = Box<dyn Fn(&Value) -> Result<Value, Failure>>;
+pub type Compile = fn(&str) -> Result<Compiled, Failure>;
 
 /// Reads jpcheck's JSON, which is valid. serde_json would change the last digit of some numbers,
 /// and its feature against that would also change the library under test.
@@ -116,10 +119,50 @@ pub fn version_of(name: &str) -> &'static str {
         .unwrap_or("0.0.0")
 }
 
-fn answer(request: &Value, search: Search) -> Value {
-    let expression = request["expression"].as_str().unwrap_or_default();
+/// A library, with the abilities that `jpcheck stress` asks for. The others have nothing to find
+/// here: a document is only lent, and a result is the caller's own.
+struct Library {
+    compile: Compile,
+    last: Option<(String, Compiled)>,
+}
+
+impl Library {
+    fn reuse(&mut self, expression: &str, given: &Value) -> Result<Value, Failure> {
+        let last = match self.last.take() {
+            Some(last) if last.0 == expression => last,
+            _ => (expression.into(), (self.compile)(expression)?),
+        };
+        (self.last.insert(last).1)(given)
+    }
+
+    /// Each thread compiles for itself, since not every library's expressions can be shared.
+    fn in_threads(compile: Compile, given: &Value) -> Result<Value, Failure> {
+        let search = move |pair: &Value| compile(pair[0].as_str().unwrap_or_default())?(&pair[1]);
+        let work = move |cases: &Value| -> Result<Value, Failure> {
+            cases.as_array().into_iter().flatten().map(search).collect()
+        };
+        thread::scope(|scope| {
+            let lists = given.as_array().into_iter().flatten();
+            let workers: Vec<_> = lists.map(|list| scope.spawn(move || work(list))).collect();
+            let ends = workers.into_iter().map(|worker| worker.join());
+            ends.map(|end| end.unwrap_or_else(|cause| panic::resume_unwind(cause)))
+                .collect()
+        })
+    }
+
+    fn perform(&mut self, request: &Value) -> Result<Value, Failure> {
+        let expression = request["expression"].as_str().unwrap_or_default();
+        match request["ability"].as_str() {
+            Some("reuse") => self.reuse(expression, &request["given"]),
+            Some("threads") => Self::in_threads(self.compile, &request["given"]),
+            _ => (self.compile)(expression)?(&request["given"]),
+        }
+    }
+}
+
+fn answer(request: &Value, library: &mut Library) -> Value {
     let id = &request["id"];
-    match panic::catch_unwind(AssertUnwindSafe(|| search(expression, &request["given"]))) {
+    match panic::catch_unwind(AssertUnwindSafe(|| library.perform(request))) {
         Ok(Ok(result)) => json!({"id": id, "result": result}),
         Ok(Err(Failure::Error(kind, text))) => json!({"id": id, "error": kind, "message": text}),
         Ok(Err(Failure::Invalid(flaw))) => json!({"id": id, "invalid": flaw}),
@@ -132,11 +175,16 @@ fn answer(request: &Value, search: Search) -> Value {
 }
 
 /// Answers requests until the input ends.
-pub fn serve(name: &str, version: &str, spec: &str, search: Search) -> io::Result<()> {
+pub fn serve(name: &str, version: &str, spec: &str, compile: Compile) -> io::Result<()> {
+    let mut library = Library {
+        compile,
+        last: None,
+    };
     panic::set_hook(Box::new(|_| {}));
     let mut input = BufReader::with_capacity(1 << 16, io::stdin());
     let mut output = BufWriter::with_capacity(1 << 16, io::stdout());
     let mut reply = json!({"protocol": 1, "name": name, "version": version, "spec": spec});
+    reply["abilities"] = json!(["reuse", "threads"]);
     let mut line = String::new();
     let mut flushed = Instant::now();
     loop {
@@ -159,7 +207,7 @@ pub fn serve(name: &str, version: &str, spec: &str, search: Search) -> io::Resul
             Some(number) => {
                 json!({"id": request["id"], "unrepresentable": format!("no f64 holds {number}")})
             }
-            None => answer(&request, search),
+            None => answer(&request, &mut library),
         };
     }
 }

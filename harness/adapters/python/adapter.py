@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 import jmespath
@@ -22,9 +23,19 @@ def kind_of(error: Exception) -> "str | None":
     return next((KINDS[family] for family in families if family in KINDS), None)
 
 
+def compile_(expression: str) -> Callable[[Any], Any]:
+    compiled: Callable[[Any], Any] = jmespath.compile(expression).search
+    return compiled
+
+
 def search(expression: str, given: Any) -> Any:
     jmespath.parser.Parser.purge()  # its cache would carry literals into the next request
     return jmespath.search(expression, given)
 
 
-serve({"name": "python", "version": jmespath.__version__, "spec": "classic"}, search, kind_of)
+serve(
+    {"name": "python", "version": jmespath.__version__, "spec": "classic"},
+    search,
+    kind_of,
+    compile_,
+)

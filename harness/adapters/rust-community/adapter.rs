@@ -1,7 +1,7 @@
 mod protocol;
 
 use jmespath_community as jmespath;
-use protocol::Failure;
+use protocol::{Compiled, Failure};
 use serde_json::{Number, Value};
 
 fn to_json(value: jmespath::Value) -> Result<Value, Failure> {
@@ -22,14 +22,19 @@ fn to_json(value: jmespath::Value) -> Result<Value, Failure> {
     })
 }
 
-fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
-    match jmespath::search(expression, &jmespath::Value::map_from_json(given)) {
-        Ok(result) => to_json(result),
-        Err(error) => Err(Failure::Error(error.kind.to_string(), error.message)),
-    }
+fn failure(error: jmespath::Error) -> Failure {
+    Failure::Error(error.kind.to_string(), error.message)
+}
+
+fn compile(expression: &str) -> Result<Compiled, Failure> {
+    let tree = jmespath::parse(expression).map_err(failure)?;
+    Ok(Box::new(move |given| {
+        let document = jmespath::Value::map_from_json(given);
+        to_json(tree.search(&document).map_err(failure)?)
+    }))
 }
 
 fn main() -> std::io::Result<()> {
     let version = protocol::version_of("jmespath_community");
-    protocol::serve("rust-community", version, "community", search)
+    protocol::serve("rust-community", version, "community", compile)
 }

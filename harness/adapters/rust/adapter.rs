@@ -1,7 +1,7 @@
 mod protocol;
 
 use jmespath::{ErrorReason, JmespathError, RuntimeError, Variable};
-use protocol::Failure;
+use protocol::{Compiled, Failure};
 use serde_json::Value;
 
 fn to_json(value: &Variable) -> Result<Value, Failure> {
@@ -37,14 +37,16 @@ fn failure(error: JmespathError, parse_kind: &str) -> Failure {
     Failure::Error(kind.into(), error.reason.to_string())
 }
 
-fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
+fn compile(expression: &str) -> Result<Compiled, Failure> {
     let compiled = jmespath::compile(expression).map_err(|error| failure(error, "syntax"))?;
-    let result = compiled
-        .search(given)
-        .map_err(|error| failure(error, "unknown"))?;
-    to_json(&result)
+    Ok(Box::new(move |given| {
+        let result = compiled
+            .search(given)
+            .map_err(|error| failure(error, "unknown"))?;
+        to_json(&result)
+    }))
 }
 
 fn main() -> std::io::Result<()> {
-    protocol::serve("rust", protocol::version_of("jmespath"), "classic", search)
+    protocol::serve("rust", protocol::version_of("jmespath"), "classic", compile)
 }

@@ -22,7 +22,12 @@ func search(expression string, given any) (any, *failure) {
 	return given, nil
 }
 
+func compile(expression string) (searcher, *failure) {
+	// If your library can compile an expression, do that here, once, for `jpcheck stress`.
+	return func(given any) (any, *failure) { return search(expression, given) }, nil
+}
+
 func main() {
 	// Numbers arrive as json.Number. If your library wants float64, write floatNumbers.
-	serve("mine", "0.0.0", "community", exactNumbers, search)
+	serve("mine", "0.0.0", "community", exactNumbers, compile)
 }

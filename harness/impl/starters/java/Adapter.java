@@ -1,6 +1,7 @@
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.io.IOException;
+import java.util.function.UnaryOperator;
 
 final class Adapter extends Protocol {
     @Override
@@ -14,6 +15,12 @@ final class Adapter extends Protocol {
             value = key.equals("@") ? value : value.path(key.replace("\"", ""));
         }
         return value.isMissingNode() ? NullNode.getInstance() : value;
+    }
+
+    @Override
+    UnaryOperator<JsonNode> compile(String expression) {
+        // If your library can compile an expression, do that here, once, for `jpcheck stress`.
+        return given -> search(expression, given);
     }
 
     @Override

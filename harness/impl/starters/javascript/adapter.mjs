@@ -11,6 +11,12 @@ function search(expression, given) {
   return keys.reduce((value, key) => value?.[key.replaceAll('"', "")] ?? null, given);
 }
 
+/** @param {string} expression */
+function compile(expression) {
+  // If your library can compile an expression, do that here, once, for `jpcheck stress`.
+  return (/** @type {any} */ given) => search(expression, given);
+}
+
 /** @param {unknown} error */
 function kindOf(error) {
   // One of syntax, invalid-arity, invalid-type, invalid-value, unknown-function,
@@ -18,4 +24,4 @@ function kindOf(error) {
   return error instanceof LibraryError ? "syntax" : undefined;
 }
 
-serve({ name: "mine", version: "0.0.0", spec: "community" }, { search, kindOf });
+serve({ name: "mine", version: "0.0.0", spec: "community" }, { search, compile, kindOf });

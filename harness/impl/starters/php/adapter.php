@@ -21,6 +21,12 @@ function search(string $expression, mixed $given): mixed
     return $given;
 }
 
+function compile(string $expression): callable
+{
+    // If your library can compile an expression, do that here, once, for `jpcheck stress`.
+    return fn ($given) => search($expression, $given);
+}
+
 function kindOf(Throwable $error): ?string
 {
     // One of syntax, invalid-arity, invalid-type, invalid-value, unknown-function,
@@ -28,4 +34,4 @@ function kindOf(Throwable $error): ?string
     return $error instanceof LibraryError ? 'syntax' : null;
 }
 
-serve(['name' => 'mine', 'version' => '0.0.0', 'spec' => 'community'], 'search', 'kindOf');
+serve(['name' => 'mine', 'version' => '0.0.0', 'spec' => 'community'], 'search', 'kindOf', 'compile');

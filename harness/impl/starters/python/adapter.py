@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from protocol import serve
@@ -16,10 +17,15 @@ def search(expression: str, given: Any) -> Any:
     return given
 
 
+def compile_(expression: str) -> Callable[[Any], Any]:
+    # If your library can compile an expression, do that here, once, for `jpcheck stress`.
+    return lambda given: search(expression, given)
+
+
 def kind_of(error: Exception) -> "str | None":
     # One of syntax, invalid-arity, invalid-type, invalid-value, unknown-function,
     # undefined-variable and not-a-number. None means a crash.
     return "syntax" if isinstance(error, LibraryError) else None
 
 
-serve({"name": "mine", "version": "0.0.0", "spec": "community"}, search, kind_of)
+serve({"name": "mine", "version": "0.0.0", "spec": "community"}, search, kind_of, compile_)

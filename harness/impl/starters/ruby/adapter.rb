@@ -17,5 +17,8 @@ def search(expression, given)
   keys.reduce(given) { |value, key| value[key.delete('"')] if value.is_a?(Hash) }
 end
 
-protocol = Protocol.new(KINDS) { |expression, given| search(expression, given) }
+# If your library can compile an expression, do that here, once, for `jpcheck stress`.
+compile = ->(expression) { ->(given) { search(expression, given) } }
+
+protocol = Protocol.new(KINDS, compile: compile) { |expression, given| search(expression, given) }
 protocol.serve(name: 'mine', version: '0.0.0', spec: 'community')

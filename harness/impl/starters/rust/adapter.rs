@@ -1,6 +1,6 @@
 mod protocol;
 
-use protocol::Failure;
+use protocol::{Compiled, Failure};
 use serde_json::Value;
 
 fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
@@ -17,12 +17,18 @@ fn search(expression: &str, given: &Value) -> Result<Value, Failure> {
     Ok(value.clone())
 }
 
+fn compile(expression: &str) -> Result<Compiled, Failure> {
+    // If your library can compile an expression, do that here, once, for `jpcheck stress`.
+    let expression = expression.to_owned();
+    Ok(Box::new(move |given| search(&expression, given)))
+}
+
 fn main() -> std::io::Result<()> {
     // Add your crate to Cargo.toml, and name it here.
     protocol::serve(
         "mine",
         protocol::version_of("your-crate"),
         "community",
-        search,
+        compile,
     )
 }
