@@ -1,5 +1,6 @@
 # The layers, from the bottom up.
-foreach(layer IN ITEMS io suite impl store subject run gate campaign display advice queries cli commands manual targets)
+foreach(layer IN ITEMS io suite impl store subject run gate campaign stress
+        display advice queries cli commands manual targets)
   add_subdirectory(${layer})
 endforeach()
 

@@ -4,6 +4,7 @@
 #include "reports/formats.h"
 #include "reports/markdown.h"
 #include "reports/records.h"
+#include "reports/stress.h"
 
 #include <stdlib.h>
 
@@ -75,7 +76,9 @@ static void add_introduction(jp_buffer *out, const survey_entry *entry, size_t c
     jp_buffer_format(out, "\n\njpcheck judged it against the specification (%s) and found ",
                      phrase_edition(entry->subject.edition));
     if (count == 0) {
-        jp_buffer_add_string(out, "nothing to report.\n\n");
+        const recorded_campaign *study = stress_study_of(entry);
+        jp_buffer_format(out, "nothing to report%s.\n\n",
+                         study && study->finding_count > 0 ? " but what shows under stress" : "");
     } else {
         jp_buffer_add_string(out, "the departures below, grouped by rule, the gravest first. "
                                   "Differences that the specification permits are left out.\n\n");
@@ -143,6 +146,7 @@ void format_bug_report(jp_buffer *out, const survey_entry *entry) {
         size_t count = gather(entry, items, faults);
         add_introduction(out, entry, count);
         add_faults(out, faults, count, limit);
+        format_stress_findings(out, entry, limit);
     } else {
         out->failed = true;
     }

@@ -70,15 +70,18 @@ static bool is_same_subject(const recorded_subject *a, const recorded_subject *b
 }
 
 // The format has no place for a remark but a group's comment.
+static void write_remark(text_index *groups, jp_text remark) {
+    jp_buffer_add_string(&groups->texts, ",\n  {\"comment\": ");
+    safe_json_string(&groups->texts, remark);
+    jp_buffer_add_string(&groups->texts, ", \"given\": null, \"cases\": []}");
+    text_index_finish(groups);
+}
+
 static void write_incompleteness(text_index *groups, const recorded_campaign *campaigns,
                                  size_t count) {
     jp_buffer remark = {0};
-    if (phrase_incompleteness(&remark, campaigns, count)) {
-        jp_buffer_add_string(&groups->texts, ",\n  {\"comment\": ");
-        safe_json_string(&groups->texts, jp_buffer_text(&remark));
-        jp_buffer_add_string(&groups->texts, ", \"given\": null, \"cases\": []}");
-        text_index_finish(groups);
-    }
+    if (phrase_incompleteness(&remark, campaigns, count))
+        write_remark(groups, jp_buffer_text(&remark));
     jp_buffer_free(&remark);
 }
 
@@ -94,6 +97,10 @@ void results_write_findings(jp_buffer *out, const results *all) {
             unite_findings(&arena, &all->campaigns[first], end - first, false, &count);
         out->failed |= !findings;
         for (size_t i = 0; findings && i < count; i++) {
+            if (finding_is_sketch(&findings[i])) {
+                write_remark(&groups, text_or_empty(findings[i].command));
+                continue;
+            }
             if (findings[i].expected.json.length == 0 && !is_set(findings[i].expected.error))
                 continue; // A broken law may have no one right answer to put in a suite.
             write_group(&groups.texts, &findings[i], subject);

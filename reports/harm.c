@@ -46,7 +46,8 @@ unsigned harm_of_finding(const recorded_finding *finding) {
     // Reduction leaves an odd value only where the fault needs it, and the key then names it.
     bool is_exotic = has_exotic_text(finding->expression) || has_exotic_text(finding->given) ||
                      (is_set(finding->key) && strstr(finding->key, " with "));
-    return kind_of(finding->verdict, &finding->expected) + (is_exotic ? HARM_KIND_COUNT : 0U);
+    return kind_of(finding->verdict, &finding->expected) +
+           (is_exotic && finding->size == 0 ? HARM_KIND_COUNT : 0U);
 }
 
 // A suite's document serves many cases, so the rule says more than its text.
@@ -70,7 +71,7 @@ const char *harm_name(harm_kind kind, size_t count) {
 int harm_compare_findings(const void *first, const void *second) {
     const recorded_finding *a = first;
     const recorded_finding *b = second;
-    return FIRST_ORDER(ORDER_OF(harm_of_finding(a), harm_of_finding(b)),
+    return FIRST_ORDER(ORDER_OF(a->size, b->size), ORDER_OF(harm_of_finding(a), harm_of_finding(b)),
                        ORDER_OF(b->count, a->count), compare_strings(a->key, b->key),
                        compare_reproducers(a->expression, a->given, b->expression, b->given));
 }

@@ -20,7 +20,8 @@ unsigned harm_of_verdict(const recorded_verdict *judged);
 // "silent wrong answer" and so on, for that many.
 const char *harm_name(harm_kind kind, size_t count);
 
-// For qsort: the most harmful finding first, and of equals the one that spoils most cases.
+// For qsort: the most harmful finding first, and of equals the one that spoils most cases. Those
+// with a size go by that first.
 int harm_compare_findings(const void *first, const void *second);
 
 #endif

@@ -121,10 +121,17 @@ typedef struct {
         *same_as;    // in a repeat: the key of the finding that it most likely shares a cause with
     jp_text history; // the cases that must be asked first, as a suite in the official format
     uint64_t count;  // cases that showed it
+    // Not 0 for one of `stress`: the size or the number of requests that it takes. Without a
+    // `history` no suite can show it, and its expression and document may be only sketches.
+    uint64_t size;
     uint64_t first_case; // how many cases the campaign had tried when it was first seen
     uint64_t first_ms;   // and how long it had run
     bool known;          // the baseline expects it
 } recorded_finding;
+
+static inline bool finding_is_sketch(const recorded_finding *finding) {
+    return finding->size > 0 && finding->history.length == 0;
+}
 
 // One subject, one seed, one shard.
 typedef struct {

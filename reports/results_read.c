@@ -241,13 +241,15 @@ static void read_finding(reader *in, jp_value value, void *element) {
     finding->same_as = read_string(in, value, "same_as");
     finding->history = read_text(in, value, "history");
     finding->count = read_count(in, value, "count");
+    finding->size = read_count(in, value, "size");
     finding->first_case = read_count(in, value, "first_case");
     finding->first_ms = read_count(in, value, "first_ms");
     finding->known = read_flag(in, value, "known");
     check_json(in, finding->history, "history");
     if (finding->history.length > 0 && finding->history.bytes[0] != '[')
         fail(in, "history", "does not hold an array");
-    check_json(in, finding->given, "given");
+    if (!finding_is_sketch(finding))
+        check_json(in, finding->given, "given");
     check_json(in, finding->expected.json, "expected.result");
 }
 

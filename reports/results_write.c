@@ -162,6 +162,8 @@ void write_findings_member(jp_buffer *out, const char *key, const recorded_findi
         write_string_member(out, "same_as", finding->same_as);
         write_text_member(out, "history", finding->history);
         write_number_member(out, "count", finding->count);
+        if (finding->size > 0)
+            write_number_member(out, "size", finding->size);
         write_number_member(out, "first_case", finding->first_case);
         write_number_member(out, "first_ms", finding->first_ms);
         write_flag_member(out, "known", finding->known);

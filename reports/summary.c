@@ -3,6 +3,7 @@
 #include "reports/formats.h"
 #include "reports/markdown.h"
 #include "reports/records.h"
+#include "reports/stress.h"
 
 #include <stdlib.h>
 
@@ -223,6 +224,7 @@ void format_summary(jp_buffer *out, const survey *all) {
         add_open_points(out, all, sets);
     }
     free(sets);
+    format_stress_summary(out, all);
     add_sources(out, all);
     jp_buffer_add_string(out, "Written by `jpcheck report` " JPCHECK_VERSION ".\n");
 }

@@ -46,6 +46,7 @@ typedef struct {
     const law_instance *instance;
     const struct twin_tree *twin;
     jp_text jq_answer;
+    const void *own; // for a study's judge
 } fuzz_trial;
 
 typedef enum {

@@ -126,6 +126,10 @@ static bool save_and_announce(campaign_group *group) {
 }
 
 static void show_status(const campaign_group *group) {
+    if (group->plans->study && group->plans->study->show_progress) {
+        group->plans->study->show_progress(group->plans->context);
+        return;
+    }
     uint64_t cases = 0;
     uint64_t planned = 0;
     uint64_t elapsed_ms = 0;

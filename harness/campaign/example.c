@@ -41,7 +41,7 @@ static recorded_answer expected_of(const jp_answer *answer) {
     return (recorded_answer){.json = answer->json};
 }
 
-static recorded_answer actual_of(const subject_reply *reply) {
+recorded_answer example_answer(const subject_reply *reply) {
     if (reply->kind == REPLY_RESULT)
         return (recorded_answer){.json = reply->text};
     if (reply->kind != REPLY_ERROR)
@@ -157,7 +157,7 @@ bool example_set(example *target, const subject_info *subject, const judge *by,
         .expression = test.expression,
         .given = test.given,
         .expected = expected_of(&shown.profile.answer),
-        .actual = actual_of(reply),
+        .actual = example_answer(reply),
         .rule = rule == JP_RULE_COUNT ? NULL : jp_rules[rule].id,
     };
     char *note =

@@ -12,6 +12,8 @@ typedef struct {
 } example;
 
 fuzz_symptom example_symptom(verdict_kind verdict, const subject_reply *reply);
+// It borrows from the reply.
+recorded_answer example_answer(const subject_reply *reply);
 
 // Replaces what the example held, and leaves its key and figures zero. False if memory runs out.
 bool example_set(example *target, const subject_info *subject, const judge *by,

@@ -35,6 +35,20 @@ finding *findings_with_key(finding_list *list, const char *key, bool is_regressi
     return item;
 }
 
+void findings_take(finding_list *list, const recorded_finding *record, uint64_t cause,
+                   const char *label) {
+    finding *item = findings_with_key(list, record->key, false);
+    if (!item)
+        return;
+    list->problem.failed |= !example_copy(&item->confirmed, record);
+    list->has_news = true;
+    item->check = CHECK_PASSED;
+    item->cause.error = JMESPATH_ERROR_LIMIT; // so that it fits no case
+    item->count = record->count;
+    item->named_cause = cause;
+    item->label = label;
+}
+
 bool findings_pose(const finding_list *list, const fuzz_profile *profile, const fuzz_frame *frame,
                    jp_arena *arena, fuzz_trial *trial) {
     trial->profile = *profile;

@@ -57,10 +57,14 @@ typedef struct {
     example confirmed;
     bool varies;    // its reproducer fails only some of the time
     bool is_stored; // it comes from an earlier run, and has yet to be checked in this one
+
+    // From findings_take; else 0 and NULL.
+    uint64_t named_cause;
+    const char *label;
 } finding;
 
 // Set the first three and zero the rest.
-typedef struct {
+typedef struct finding_list {
     const search_plan *plan;
     const subject_info *about;
     fuzz_order order;
@@ -96,6 +100,10 @@ fuzz_cause findings_cause_of(const finding_list *list, const fuzz_candidate *red
 
 // Counts a failure by what it was reduced to. NULL if there is no room for a new cause.
 finding *findings_add(finding_list *list, const failure *failed, reduced_failure reduced);
+// Adds one that needs neither reduction nor a check, by the record's key. Those with one `cause`,
+// which is not 0, are shown as one, and the others of them by their `label`, which is borrowed.
+void findings_take(finding_list *list, const recorded_finding *record, uint64_t cause,
+                   const char *label);
 // Counts one that is blamed on the finding.
 void finding_count(finding *item, const failure *failed);
 

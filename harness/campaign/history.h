@@ -19,6 +19,10 @@ typedef struct {
 } history_log;
 
 void history_add(history_log *log, size_t process, subject_case asked);
+// Whether `last` passes alone, and fails after the cases `before` it. If so, those are cut down to
+// the ones that it takes, and `shown` gets the failure. Free that either way. It waits.
+bool history_find(subject *checker, subject_case *before, size_t *count, subject_case last,
+                  size_t most_replays, example *shown);
 // Adds one finding, if any failure that did not repeat does so after its history. It waits.
 void history_explain(const history_log *log, finding_list *list, subject *checker);
 

@@ -10,6 +10,8 @@
 #define SEARCH_MAX_PROCESSES 16
 #define SEARCH_NO_BOUND UINT64_MAX
 
+struct finding_list;
+
 // What a command other than `fuzz` adds to the loop. Each function gets the plan's `context`, and
 // may be NULL.
 typedef struct {
@@ -22,6 +24,9 @@ typedef struct {
     bool (*describe)(void *context, recorded_campaign *record, jp_arena *arena);
     bool waits_in_full;  // each case gets the whole time-out, and not a short one first
     size_t fresh_checks; // unless it is 0, only so many reproducers get a new process each
+    // Hands over the list, to a study that confirms its findings itself (findings_take).
+    void (*take_charge)(void *context, struct finding_list *list);
+    void (*show_progress)(void *context); // in place of a count of cases
 } search_study;
 
 typedef struct {

@@ -99,6 +99,8 @@ search *search_new(const search_plan *plan, search_progress start) {
                                             is_steered ? campaign->steering.bias : NULL,
                                             plan->context};
     campaign->board.findings = &campaign->findings;
+    if (plan->study && plan->study->take_charge)
+        plan->study->take_charge(plan->context, &campaign->findings);
     campaign->log.is_full = about->kind != SUBJECT_ADAPTER || plan->judge != &by_reference;
     for (size_t i = 0; i < FUZZ_COUNT(campaign->waves); i++)
         for (size_t who = 0; who < CREWS; who++)

@@ -87,6 +87,18 @@ static void fold(summed *all, const summed *end, summed *one, likeness *is_like)
     }
 }
 
+// The same where a study has named the causes.
+static void fold_by_name(summed *all, summed *one) {
+    for (summed *head = all; head < one && !one->record.same_as; head++) {
+        if (head->item->named_cause != one->item->named_cause ||
+            head->record.known != one->record.known)
+            continue;
+        one->record.same_as = head->record.key;
+        jp_buffer_format(&head->seen_as, "%s%s", head->seen_as.length > 0 ? ";  " : "",
+                         one->item->label);
+    }
+}
+
 static void add_open_points(const finding_list *list, recorded_campaign *campaign) {
     for (size_t point = 0; point < JP_RULE_COUNT; point++) {
         const example *shown = &list->open_points[point];
@@ -112,9 +124,12 @@ bool findings_sum_up(const finding_list *list, jp_arena *arena, recorded_campaig
         if (example_is_set(&list->items[i]->confirmed))
             all[count++] = sum_up(list, list->items[i], arena);
     qsort(all, count, sizeof *all, harm_compare_findings);
-    for (size_t i = 0; i < count; i++)
+    bool has_names = count > 0 && all->item->named_cause != 0;
+    for (size_t i = 0; i < count && has_names; i++)
+        fold_by_name(all, &all[i]);
+    for (size_t i = 0; i < count && !has_names; i++)
         fold(all, all + count, &all[i], fuzz_builds_on);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count && !has_names; i++)
         fold(all, all + i, &all[i], fuzz_repeats);
     for (size_t i = 0; i < count; i++) {
         all[i].record.seen_as = keep(arena, &all[i].seen_as);

@@ -1,4 +1,5 @@
-jpcheck_layer(harness_commands WITHOUT main.c ON harness_cli harness_display harness_queries)
+jpcheck_layer(harness_commands WITHOUT main.c
+  ON harness_cli harness_display harness_queries harness_stress)
 
 add_executable(jpcheck main.c)
 target_link_libraries(jpcheck PRIVATE harness_commands)

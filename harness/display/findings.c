@@ -123,7 +123,7 @@ static void add_past(jp_buffer *out, const search_plan *plan, size_t unknown) {
                          ": %" PRIu64 " newly failing, %" PRIu64 " mended, %" PRIu64
                          " failing as before.\n",
                          book->newly_failing, book->mended, book->still_failing);
-    } else if (plan->known && !book && unknown > 0) {
+    } else if (plan->known && !plan->study && !book && unknown > 0) {
         jp_buffer_add_string(out, "What the baseline does not list may be an old fault that no "
                                   "campaign had met. A gate for regressions\nneeds --cases N, and "
                                   "a baseline that was updated with the same options.\n");
@@ -168,7 +168,8 @@ void show_campaign(jp_buffer *out, const recorded_campaign *campaign, const sear
     if (campaign->verdicts[VERDICT_SKIPPED] > campaign->waived)
         jp_buffer_format(out, " (%" PRIu64 " skipped)",
                          campaign->verdicts[VERDICT_SKIPPED] - campaign->waived);
-    jp_buffer_format(out, ", seed %" PRIu64, campaign->seed);
+    if (!plan->study || !plan->study->take_charge)
+        jp_buffer_format(out, ", seed %" PRIu64, campaign->seed);
     if (campaign->shards > 0)
         jp_buffer_format(out, ", shard %" PRIu32 "/%" PRIu32, campaign->shard, campaign->shards);
     jp_buffer_format(out, ", %.1f s\n", (double)campaign->elapsed_ms / 1000);

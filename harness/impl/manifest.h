@@ -80,5 +80,7 @@ bool manifest_parse_built_in(const input *file, manifest_variant variant, manife
 const char *manifest_missing_program(const manifest *implementation);
 
 void manifest_list_free(manifest_list *list);
+// Appends the folder that implementations are installed in. False, with `error`, if there is none.
+bool manifest_add_cache_folder(jp_buffer *out, jp_buffer *error);
 
 #endif

@@ -119,7 +119,7 @@ static bool append(manifest_list *list, manifest *found, jp_buffer *folder, jp_b
     return true;
 }
 
-static bool add_cache_folder(jp_buffer *out, jp_buffer *error) {
+bool manifest_add_cache_folder(jp_buffer *out, jp_buffer *error) {
     const char *cache = getenv("XDG_CACHE_HOME");
     const char *home = getenv("HOME");
     if (cache && cache[0] == '/') {
@@ -221,7 +221,7 @@ static bool add_bundled(const jp_embedded_file *file, const char *choice, manife
     jp_buffer folder = {0};
     bool is_added = bundle_parse(file, variant, &found, error) &&
                     (!choice || choose_variant(&found, choice, error)) &&
-                    add_cache_folder(&folder, error);
+                    manifest_add_cache_folder(&folder, error);
     if (is_added) {
         found.bundled = true;
         jp_buffer_format(&folder, "/%s-", found.name);

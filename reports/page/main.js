@@ -8,6 +8,7 @@ import { casesView, caseView } from "./cases.js";
 import { openPointsView } from "./open-points.js";
 import { fuzzingView } from "./fuzzing.js";
 import { queriesView, queryStudies } from "./queries.js";
+import { stressed, stressView } from "./stress.js";
 import { changesView } from "./changes.js";
 
 /** @import { Children, Place } from "./text.js" */
@@ -23,6 +24,7 @@ const VIEWS = new Map([
   ["open", { draw: openPointsView, tab: "open" }],
   ["fuzzing", { draw: fuzzingView, tab: "fuzzing" }],
   ["queries", { draw: queriesView, tab: "queries" }],
+  ["stress", { draw: stressView, tab: "stress" }],
   ["changes", { draw: changesView, tab: "changes" }],
 ]);
 
@@ -33,6 +35,7 @@ const TABS = [
   ["open", "Open points", true],
   ["fuzzing", "Fuzzing", implementations.some((one) => one.fuzzing)],
   ["queries", "Queries", queryStudies.length > 0],
+  ["stress", "Stress", stressed.length > 0],
   ["changes", "Changes", implementations.some((one) => one.comparison)],
 ];
 

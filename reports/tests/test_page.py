@@ -35,6 +35,22 @@ def sample():
     return stored(runs, [campaign(poor, findings)])
 
 
+def stress_study(who, expression, words="elements"):
+    def family(name, end, size, **more):
+        return {"name": name, "unit": words, "sketch": words, "end": end, "size": size, **more}
+
+    families = [
+        family("chain.or", "crash", 497, fault=True),
+        family("chain.and", "refused", 90),
+        family("array.flatten", "steep", 40000, fault=True, growth=[[4000, 2], [40000, 200]]),
+        family("array.sum", "full", 10**6, times=[[1000, 1], [10**6, 1000]]),
+    ]
+    checks = [{"name": "state.again", "about": words, "remark": words, "cases": 9, "failed": 1}]
+    details = json.dumps({"timeout_ms": 5000, "families": families, "checks": checks})
+    found = finding("stress x", expression, given="[0,1,…,9]", size=10, note=words, seen_as=words)
+    return campaign(who, [found], kind="stress", details=details)
+
+
 class PageTest(ProgramTest):
     @classmethod
     def setUpClass(cls):
@@ -126,6 +142,33 @@ class PageTest(ProgramTest):
         self.browser.call("/back")
         self.browser.settle()
         self.assertEqual(self.texts("h1"), ["poor 2.0"])
+
+    def test_the_limits_and_growth_of_a_stress_run(self):
+        self.open(stored([], [stress_study(subject("poor"), "max(@)")]), view="stress")
+        self.assertEqual(self.texts("#tabs [aria-current]"), ["Stress"])
+        cells = ["crash 497", "slow 40K", "✕ again"]
+        self.assertEqual(self.texts('[aria-label="Limits by group"] td span'), cells)
+        cells = [cells[2], cells[0], "refused 90", cells[1], "✓ 1M"]
+        self.assertEqual(self.texts('[aria-label="Every check"] td span'), cells)
+        self.assertEqual(self.texts(".plot .steep"), ["array.flatten"])
+        slopes = self.browser.run(
+            "return ['.steep', '.even:has(+ .steep)'].map(kind => {"
+            "  const box = document.querySelector(kind).getBBox(); return box.height / box.width })"
+        )
+        self.assertAlmostEqual(slopes[0] / slopes[1], 2, places=1)
+        self.browser.click(".limits tbody a")
+        self.assertEqual(self.texts("h1"), ["poor 1.0 under stress"])
+        self.assertEqual(self.texts(".fault .value")[:2], ["max(@)", "[0,1,…,9]"])
+
+    def test_a_stress_run_stays_text(self):
+        studies = [stress_study(subject(f"s{i}"), text, text) for i, text in enumerate(HOSTILE)]
+        odd = {"families": [None, 3, {"end": [], "times": [1], "growth": [[]]}], "checks": "x"}
+        studies.append(studies[0] | {"subject": subject("odd"), "details": json.dumps(odd)})
+        self.open(stored([], studies), view="stress")
+        self.assertEqual(len(self.texts(".plot")), len(studies))
+        self.open(view="stress", name="s0")
+        self.assertIn(HOSTILE[0], self.texts(".expression"))
+        self.assertIsNone(self.browser.run("return window.attacked"))
 
     def test_filters_are_kept_in_the_link(self):
         self.open(sample(), view="implementation", name="poor")
