@@ -94,11 +94,23 @@ static void submit(const suite_run *current, const suite_case *test) {
     subject_submit(current->subject, (subject_case){test->expression, test->given});
 }
 
+// Where no step of a case can be tied to the rule that it was written for, all of it is that
+// rule's.
+static bool is_waived_whole(const suite_run *current, const suite_case *test) {
+    if (test->rule == JP_RULE_COUNT || !current->about->dialect.reasons[test->rule])
+        return false;
+    case_profile profile = suite_run_profile(current, test);
+    return !jp_rule_set_has(&profile.rules, test->rule);
+}
+
 // The result borrows from the reply.
 static outcome judge(const suite_run *current, const suite_case *test, const subject_reply *reply) {
     jp_question question = suite_case_question(test, current->about->edition);
     jp_claim expected = suite_case_claim(test);
     judgement judged = verdict_judge(&question, &expected, reply, current->about);
+    if (verdict_is_failure(judged.verdict) && judged.verdict < VERDICT_INVALID_OUTPUT &&
+        is_waived_whole(current, test))
+        judged = (judgement){VERDICT_SKIPPED, JP_RULE_COUNT, NULL, test->rule};
     outcome result = {
         .test = test, .verdict = judged.verdict, .reason = judged.reason, .waived = judged.waived};
     if (judged.verdict == VERDICT_PASS)

@@ -3,6 +3,7 @@
 #include "engine/src/conformance/waivers.h"
 
 #include "engine/src/conformance/trial.h"
+#include "engine/src/values/json.h"
 
 // A comparison has three values, and the first few are tried with each. So a filter must still
 // give some of its own elements, in their order.
@@ -13,6 +14,7 @@ typedef struct {
     bool gave_anything;
     bool held_anything;
     bool failed;
+    bool was_waived; // it, or any step within it
 } inner_steps;
 
 typedef struct {
@@ -52,6 +54,21 @@ static jp_rule waived_in_literal(const jp_waivers *waivers, jp_text spelling, jp
     bool is_read = jp_compile(&arena, spelling, edition, &trace, &program, &error);
     jp_arena_free(&arena);
     return is_read ? take_waived(waivers, &trace.rules) : JP_RULE_COUNT;
+}
+
+// A trial calls and calculates in its own ways, and only the reference's tell of every rule.
+static jp_rule waived_in_reference(const jp_waivers *waivers, const jp_evaluator *ev,
+                                   const jp_node *node, jp_value current) {
+    jp_trace trace = {0};
+    jmespath_error error = {0};
+    jp_rule_set rules_at_error;
+    jp_evaluator plain = *ev;
+    plain.trace = &trace;
+    plain.error = &error;
+    plain.rules_at_error = &rules_at_error;
+    jp_evaluate_node(&plain, node, current);
+    jp_trial_spend(jp_trial_of(ev->trace), (uint64_t)(ev->steps - plain.steps), 0);
+    return take_waived(waivers, &trace.rules);
 }
 
 static bool holds_anything(jp_trial *trial, jp_value value, bool within_objects, unsigned depth) {
@@ -111,8 +128,10 @@ static jp_value evaluate(jp_evaluator *ev, const jp_node *node, jp_value current
     jp_rule rule = take_waived(&self->waivers, &ev->trace->rules);
     if (calls_own_function(&self->waivers, node))
         rule = JP_RULE_FUNCTION_UNKNOWN;
-    else if (node->kind == JP_NODE_LITERAL && node->spelling.length > 0)
+    else if (rule == JP_RULE_COUNT && node->kind == JP_NODE_LITERAL && node->spelling.length > 0)
         rule = waived_in_literal(&self->waivers, node->spelling, ev->edition);
+    else if (rule == JP_RULE_COUNT && !self->inner.was_waived && node->kind > JP_NODE_LITERAL)
+        rule = waived_in_reference(&self->waivers, ev, node, current);
     if (rule != JP_RULE_COUNT) {
         bool is_read_here = node->kind == JP_NODE_LITERAL;
         ev->trace->refusals |=
@@ -128,9 +147,11 @@ static jp_value evaluate(jp_evaluator *ev, const jp_node *node, jp_value current
             ev->error->kind = JMESPATH_OK;
     }
 
-    self->inner = (inner_steps){outer.gave_anything || jp_is_anything(result),
-                                outer.held_anything || holds_anything(trial, result, true, 0),
-                                outer.failed || jp_is_failed(result)};
+    self->inner =
+        (inner_steps){outer.gave_anything || jp_is_anything(result),
+                      outer.held_anything || holds_anything(trial, result, true, 0),
+                      outer.failed || jp_is_failed(result),
+                      outer.was_waived || self->inner.was_waived || rule != JP_RULE_COUNT};
     if (outer_rule != JP_RULE_COUNT)
         jp_rule_set_add(&ev->trace->rules, outer_rule);
     return result;
@@ -142,7 +163,7 @@ static bool explains(const jp_question *question, jp_claim claim, jp_waivers wai
     return jp_permits_under(&self.variants, question, claim, NULL) != JP_FORBIDDEN;
 }
 
-// A rule of the grammar decides what the steps are, so it can change the whole answer.
+// A rule for reading the expression or the document can change the whole answer.
 static jp_rule waived_in_reading(const jp_question *question, const jp_waivers *waivers) {
     jp_arena arena = {0};
     jp_trace trace = {0};
@@ -150,6 +171,8 @@ static jp_rule waived_in_reading(const jp_question *question, const jp_waivers *
     jmespath_error error;
     bool is_read =
         jp_compile(&arena, question->expression, question->edition, &trace, &program, &error);
+    jp_value document;
+    jp_json_read(&arena, question->given, &trace, &document, &error);
     jp_arena_free(&arena);
     jp_note_if(&trace, !is_read, JP_RULE_SYNTAX_GRAMMAR);
     for (jp_rule rule = 0; rule < JP_RULE_COUNT; rule++)

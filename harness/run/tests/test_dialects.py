@@ -57,7 +57,7 @@ class Waivers(ScriptedTest):
     def test_what_is_made_from_a_waived_value_may_be_anything(self):
         pair = "{s: sort(@), n: length(@)}"
         self.check(
-            ["--waive", "sort.value=as text"],
+            ["--waive", "sort.numbers=as text"],
             [
                 ("sort(@)[0]", [9, 10], {"result": 10}, "waived"),
                 ("sort(@) | [0] == `10` ? 'x' : 'y'", [9, 10], {"result": "x"}, "waived"),
@@ -119,6 +119,13 @@ class Waivers(ScriptedTest):
         self.assertIn(needless, self.run_suite(mended, *ORDERS_STRINGS).stdout)
         self.assertNotIn(needless, self.run_suite(mended, *ORDERS_STRINGS, "-t", "s,0,1").stdout)
 
+    def test_a_case_that_is_written_for_the_rule_is_waived_though_no_step_meets_it(self):
+        case = {"expression": "a", "result": "A", "rule": "function.no-side-effects"}
+        self.write("s.json", [{"given": {"a": "A"}, "cases": [case]}])
+        options = "-d", "s.json", "--waive", "function.no-side-effects=it sorts in place"
+        self.jpcheck("run", *self.subject({"a": {"result": 0}}), *options)
+        self.jpcheck("run", *self.subject({"a": {"crash": "boom"}}), *options, status=1)
+
     def test_a_rerun_has_the_flags(self):
         done = self.run_suite(
             {"a": {"result": 0}, "'a' < 'b'": {"result": True}},
@@ -171,7 +178,7 @@ class Features(ScriptedTest):
 
     def test_a_campaign_counts_what_is_waived_and_finds_the_rest(self):
         faulty = JPCHECK.removesuffix("jpcheck") + "faulty_adapter"
-        options = "--cases", 8000, "--waive", "sort.value=as text"
+        options = "--cases", 8000, "--waive", "sort.numbers=as text"
         done = self.jpcheck("fuzz", "--adapter", shlex.join([faulty, "sort-as-text"]), *options)
         self.assertRegex(done.stdout, r"0 findings in 8000 cases \(\d+ waived\)")
         command = shlex.join([faulty, "sort-as-text", "abs-off-by-one"])

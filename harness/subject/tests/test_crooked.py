@@ -46,7 +46,7 @@ class SubjectTest(ProgramTest):
         self.done = self.jpcheck("run", *subject, "-d", "suite.json", "--out", "out", status=status)
         self.assertTrue((self.folder / "out").exists(), self.done.stderr)
         stored = json.loads((self.folder / "out/results.json").read_text())
-        self.stored_run = stored["runs"][0]
+        self.stored_run = stored["runs"][-1]
         verdicts = self.stored_run["verdicts"]
         self.assertEqual(len(verdicts), len(cases))
         self.details = {

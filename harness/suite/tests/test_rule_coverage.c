@@ -1,4 +1,5 @@
 // The built-in suite against the catalogue.
+#include "engine/src/conformance/waivers.h"
 #include "harness/suite/suite.h"
 
 #include <setjmp.h>
@@ -47,8 +48,37 @@ static void every_case_names_a_rule(void **state) {
     }
 }
 
+// A user waives the rule that a failure names, so that waiver must reach the case.
+static void a_waiver_of_its_rule_reaches_every_case_that_meets_it(void **state) {
+    const suite *builtin = *state;
+    size_t missed = 0;
+    for (const suite_case *test = builtin->cases; test < builtin->cases + builtin->count; test++) {
+        if (!suite_case_is_judged(test))
+            continue;
+        jp_question question =
+            suite_case_question(test, test->editions & JP_IN_COMMUNITY ? JP_COMMUNITY : JP_CLASSIC);
+        jp_arena arena = {0};
+        jp_trace trace = {0};
+        jp_answer answer;
+        jp_ask(&question, &arena, &trace, &answer);
+        jp_arena_free(&arena);
+        jp_waivers waivers = {0};
+        jp_rule_set_add(&waivers.rules, test->rule);
+        jp_claim odd = {.errors = JP_ERROR_BIT(test->error == JMESPATH_ERROR_NOT_A_NUMBER
+                                                   ? JMESPATH_ERROR_INVALID_ARITY
+                                                   : JMESPATH_ERROR_NOT_A_NUMBER)};
+        bool is_met = jp_rule_set_has(&trace.rules, test->rule);
+        if (is_met && jp_waiver_for(&question, odd, &waivers) != test->rule) {
+            print_error("%s:%zu %s\n", test->file->path, test->line, test->rule_id.bytes);
+            missed++;
+        }
+    }
+    assert_int_equal(missed, 0);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_decided_rule_has_a_case),
-                                       cmocka_unit_test(every_case_names_a_rule)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_decided_rule_has_a_case), cmocka_unit_test(every_case_names_a_rule),
+        cmocka_unit_test(a_waiver_of_its_rule_reaches_every_case_that_meets_it)};
     return cmocka_run_group_tests(tests, load, unload);
 }
