@@ -39,7 +39,20 @@ static inline bool fuzz_chance(fuzz_random *random, unsigned percent) {
 }
 
 // An index, each as likely as its weight; 0 if all weights are 0.
-size_t fuzz_weighted(fuzz_random *random, const uint16_t *weights, size_t count);
+// It counts, where a search would end at a branch that no processor can predict.
+static inline size_t fuzz_weighted(fuzz_random *random, const uint16_t *weights, size_t count) {
+    uint32_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += weights[i];
+    uint32_t drawn = fuzz_below(random, total);
+    size_t index = 0;
+    uint32_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += weights[i];
+        index += sum <= drawn;
+    }
+    return total > 0 ? index : 0;
+}
 
 #define FUZZ_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define FUZZ_PICK(random, array) ((array)[fuzz_below(random, FUZZ_COUNT(array))])

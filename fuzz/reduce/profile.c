@@ -32,6 +32,8 @@ static unsigned oddities_of_string(jp_text content) {
     unsigned found = 0;
     for (size_t at = 0; at < content.length; at = fuzz_scan_character(content, at)) {
         unsigned char byte = (unsigned char)content.bytes[at];
+        if (byte >= 'a' && byte <= 'z')
+            continue;
         bool is_escape = fuzz_scan_character(content, at) - at >= 6;
         if (byte >= 0x80 || (is_escape && memcmp(content.bytes + at + 2, "00", 2) != 0))
             found |= FUZZ_ODD_UNICODE;
@@ -54,21 +56,11 @@ bool fuzz_has_padded_literal(jp_text expression) {
     return false;
 }
 
-// They are half of a document's tokens, and none is odd.
-static bool scan_past_separators(jp_text text, text_piece *piece) {
-    for (; piece->end < text.length; piece->end++) {
-        char byte = text.bytes[piece->end];
-        if (byte != ',' && byte != ':' && byte != '[' && byte != ']' && byte != '{' && byte != '}')
-            break;
-    }
-    return fuzz_scan_next(text, piece);
-}
-
-// The scanner serves for JSON too, where an exponent comes out as a name that touches a number.
+// The scanner serves for literals too, where an exponent comes out as a name that touches a number.
 static unsigned oddities_of_text(jp_text text) {
     unsigned found = 0;
     size_t number_end = SIZE_MAX;
-    for (text_piece piece = {0}; scan_past_separators(text, &piece);) {
+    for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
         jp_text spelled = jp_text_part(text, piece.start, piece.end);
         bool is_called = piece.end < text.length && text.bytes[piece.end] == '(';
         if (piece.kind == PIECE_NUMBER) {
@@ -94,8 +86,30 @@ static unsigned oddities_of_text(jp_text text) {
     return found;
 }
 
+// The same for a document, which is most of a case and too simple to need the scanner.
+static unsigned oddities_of_json(jp_text json) {
+    unsigned found = 0;
+    const char *bytes = json.bytes;
+    for (size_t at = 0; at < json.length;) {
+        size_t start = at++;
+        if (bytes[start] == '"') {
+            while (at < json.length && bytes[at] != '"')
+                at += bytes[at] == '\\' ? 2 : 1;
+            if (at < json.length)
+                found |= oddities_of_string(jp_text_part(json, start + 1, at++));
+        } else if (bytes[start] == '-' || jp_is_digit(bytes[start])) {
+            while (at < json.length && jp_is_digit(bytes[at]))
+                at++;
+            bool is_fraction = start > 0 && bytes[start - 1] == '.';
+            bool has_exponent = at < json.length && (bytes[at] == 'e' || bytes[at] == 'E');
+            found |= (at - start >= 10 && !is_fraction) || has_exponent ? FUZZ_ODD_HUGE_NUMBER : 0;
+        }
+    }
+    return found;
+}
+
 unsigned fuzz_oddities_of(fuzz_case test) {
-    return oddities_of_text(test.expression) | oddities_of_text(test.given);
+    return oddities_of_text(test.expression) | oddities_of_json(test.given);
 }
 
 static size_t cost_of_byte(char byte) {
