@@ -89,6 +89,11 @@ static const struct {
     {CLASSIC, "[].to_string(@)", "[-1,3,4,5]", "[\"-1.0\",\"3.0\",\"4.0\",\"5.0\"]", "forbidden"},
     {CLASSIC, "to_string(@)", "1.2", "\"1.20\"", "forbidden"},
     {CLASSIC, "to_string(@)", "1.2", "\"12e-1\"", "forbidden"},
+    {CLASSIC, "to_string(@)", "0.05", "\"5.0e-2\"", "open.spelling"},
+    {CLASSIC, "reverse(to_string(@))", "0.001", "\"3-E1\"", "open.spelling"},
+    {CLASSIC, "reverse(to_string(to_number(@)))", "\"0e2\"", "\"2+E0\"", "open.spelling"},
+    {CLASSIC, "reverse(to_string(to_number(@)))", "\"10e2\"", "\"3+E0.1\"", "open.spelling"},
+    {CLASSIC, "reverse(to_string(to_number(@)))", "\"0e2\"", "\"000\"", "forbidden"},
     // Precision
     {COMMUNITY, "@", "1234567890123456789", "1234567890123456800", "open.big-numbers"},
     {COMMUNITY, "@", "1234567890123456789", "1234567890000000000", "forbidden"},

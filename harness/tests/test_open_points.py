@@ -30,6 +30,7 @@ COMBINATIONS = [
         '{"b":0,"":1,"c":0}',
     ),
     ("community big-numbers=decimal", "avg(@)", "[0,5e-324]"),
+    ("community mix=33 big-numbers=decimal", "avg(@)", "[1,-1,1e-7]"),
 ]
 # These switches make a difference only to decimal numbers.
 OF_DECIMALS = ("last-bits:digits", "number-range:decimals")

@@ -44,11 +44,12 @@ static bool is_bare(jp_value number) {
 }
 
 // Whether it was written as every encoder writes it: a short fraction, neither large nor small.
+// Haskell takes to an exponent below 0.1, and Java from 1e7.
 static bool is_plain_fraction(jp_trial *trial, jp_value number) {
     const jp_number_facts *facts = jp_facts_of(trial, number);
     char text[JP_NUMBER_TEXT_SIZE];
     double size = fabs(jp_number_real(number));
-    return facts && size >= 1e-3 && size < 1e7 && size != floor(size) &&
+    return facts && size >= 0.1 && size < 1e7 && size != floor(size) &&
            jp_text_equal(facts->written, (jp_text){text, jp_number_write(number, text)});
 }
 
@@ -75,7 +76,7 @@ static jp_decimal digits_of(speller *s, jp_value number) {
     jp_decimal shortest = jp_decimal_shortest(trial, real);
     jp_decimal longer = jp_decimal_printed(trial, real, DBL_DECIMAL_DIG);
     bool differs = jp_decimal_compare(own, shortest) != 0 ||
-                   (own.exponent < 0 && own.exponent != shortest.exponent);
+                   (own.exponent != 0 && own.exponent != shortest.exponent);
     if (differs && has_habit(s, OWN_DIGITS, jp_counts_as_integer(trial, number)))
         return own;
     if (jp_decimal_compare(longer, shortest) != 0 && has_habit(s, SEVENTEEN_DIGITS, 0))
@@ -129,17 +130,17 @@ static void spell_number(speller *s, jp_value number) {
         has_habit(s, OTHER_ZERO, facts.site))
         digits.is_negative = !digits.is_negative;
     jp_buffer_add_string(&trial->text, digits.is_negative ? "-" : "");
-    int64_t top = digits.count ? digits.exponent + (int64_t)digits.count : 1;
+    int64_t top = digits.exponent + (digits.count ? (int64_t)digits.count : 1);
     bool has_exponent = top > 21 || top < -5;
-    bool may_differ = top > 7 || top < -2 || jp_exact_of(trial, number).exponent > 0;
-    if (digits.count > 0 && may_differ &&
+    bool may_differ = top > 7 || top < 0 || jp_exact_of(trial, number).exponent > 0;
+    if ((digits.count > 0 || digits.exponent != 0) && may_differ &&
         has_habit(s, OTHER_NOTATION, (uint32_t)top * 2 + facts.is_integer))
         has_exponent = !has_exponent;
     if (has_exponent) {
         spell_with_exponent(s, digits, top);
         return;
     }
-    add_places(trial, digits, top > 0 ? top : 1, 0);
+    add_places(trial, digits, top > 0 && digits.count ? top : 1, 0);
     if (digits.exponent < 0 || has_habit(s, POINT_IN_WHOLE, facts.site * 2 + facts.is_integer)) {
         jp_buffer_add_byte(&trial->text, '.');
         add_places(trial, digits, 0, digits.exponent < 0 ? digits.exponent : -1);

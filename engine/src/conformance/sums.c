@@ -8,6 +8,9 @@
 // A few numbers are tried in this many orders, which all but surely holds every one of theirs.
 #define MOST_ORDERS 400
 #define MOST_ADDITIONS 20000
+// Sites of decisions, clear of those in operators.c.
+#define ORDER_SITE UINT32_MAX
+#define DIVISION_SITE (UINT32_MAX - 1)
 
 typedef struct {
     double real;
@@ -169,14 +172,15 @@ static jp_value sum_in_binary(jp_call *call, const jp_value *numbers, uint32_t d
 }
 
 // Where no addition rounds, the order does not matter. Otherwise it is drawn.
-static jp_decimal sum_in_decimals(jp_trial *trial, jp_value *numbers, uint32_t count,
-                                  jp_decimal exact) {
+static jp_decimal sum_in_decimals(jp_trial *trial, const jp_value *numbers, uint32_t count) {
+    jp_decimal exact = jp_decimal_of_integer(trial, 0);
     int64_t lowest = 0, highest = 0;
     for (uint32_t i = 0; i < count; i++) {
         jp_decimal number = jp_exact_of(trial, numbers[i]);
         int64_t top = number.exponent + (int64_t)number.count;
         lowest = number.exponent < lowest ? number.exponent : lowest;
         highest = top > highest ? top : highest;
+        exact = jp_decimal_add(trial, exact, number);
     }
     if (highest - lowest < 20)
         return exact;
@@ -186,7 +190,7 @@ static jp_decimal sum_in_decimals(jp_trial *trial, jp_value *numbers, uint32_t c
         ASCENDING,
         EXACTLY,
         ORDERS
-    } order = jp_trial_decide(&trial->trace, JP_RULE_OPEN_LAST_BITS, UINT32_MAX, ORDERS);
+    } order = jp_trial_decide(&trial->trace, JP_RULE_OPEN_LAST_BITS, ORDER_SITE, ORDERS);
     term *terms = jp_trial_array(trial, count, sizeof *terms);
     for (uint32_t i = 0; i < count; i++)
         terms[i] = (term){jp_number_real(numbers[i]), order == BACKWARD ? count - 1 - i : i, true};
@@ -230,8 +234,14 @@ jp_value jp_trial_sum(jp_call *call, uint32_t divisor) {
     }
     if (!jp_uses_decimals(trial, point))
         return sum_in_binary(call, numbers, divisor);
-    total = sum_in_decimals(trial, numbers, count, total);
-    if (divisor > 1)
+    bool divides_first =
+        divisor > 1 && jp_trial_decide(&trial->trace, JP_RULE_OPEN_LAST_BITS, DIVISION_SITE, 2);
+    for (uint32_t i = 0; divides_first && i < count; i++)
+        numbers[i] = jp_made_of_decimal(
+            trial, call->node,
+            jp_calculate_decimals(trial, JP_OP_DIVIDE, jp_exact_of(trial, numbers[i]), by), false);
+    total = sum_in_decimals(trial, numbers, count);
+    if (divisor > 1 && !divides_first)
         total = jp_calculate_decimals(trial, JP_OP_DIVIDE, total, by);
     return jp_made_of_decimal(trial, call->node, total, false);
 }
