@@ -30,7 +30,7 @@ endif()
 
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson>=1.7.13)
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson>=1.7.14)
 pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv>=1.41)
 if(BUILD_TESTING)
   enable_testing()

@@ -20,6 +20,7 @@ def write_sources(libraries: Libraries) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         libraries.download_sources(Path(scratch))
         build_sdist(scratch)
+        Path(scratch).chmod(0o755)
         with tarfile.open(OUT / f"{name}.tar", "w") as archive:
             archive.add(scratch, name)
 
