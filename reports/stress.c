@@ -115,7 +115,9 @@ static void add_ending_line(jp_buffer *out, jp_text group, size_t end, ending fo
         phrase_count(out, found.largest);
     }
     jp_buffer_add_byte(out, ' ');
-    safe_excerpt(out, text_in(found.smallest, "unit"), MOST_SHOWN_WORD);
+    jp_text unit = text_in(found.smallest, "unit");
+    unit.length -= found.largest == 1 && unit.length > 0;
+    safe_excerpt(out, unit, MOST_SHOWN_WORD);
     if (end < END_COUNT - 1) {
         jp_buffer_add_string(out, found.count > 1 ? ", first " : ": ");
         safe_excerpt(out, text_in(found.smallest, "name"), MOST_SHOWN_WORD);

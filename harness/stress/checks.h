@@ -56,7 +56,8 @@ struct stress_study {
     size_t check_count, done;
 
     case_pool pool;
-    bool needs_fresh; // its answers depend on earlier requests
+    bool needs_fresh;     // its answers depend on earlier requests
+    bool has_met_trouble; // in the family in hand
     size_cause causes[STRESS_MOST_CAUSES];
     size_t cause_count;
     jp_buffer family_rows, check_rows; // of the details, each after a comma
@@ -76,6 +77,11 @@ void check_pool(stress_study *study, const stress_check *check);
 
 // An empty round for a new process, in the check's ability and locale or, with NULL, in none.
 stress_round pool_round(stress_study *study, const stress_check *check, size_t room);
+
+// Whether the round ended the process, though none of its cases does so alone, and does it again.
+// It is then reported. This asks a round, and so is false too while the tape waits.
+bool report_if_it_wears_out(stress_study *study, const stress_check *check, stress_round round,
+                            const stress_answer *answers);
 
 // A record with the answer's verdict, both answers and the case as it is.
 recorded_finding finding_of(const stress_case *test, const stress_answer *answer);

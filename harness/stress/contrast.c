@@ -137,7 +137,10 @@ void check_contrast(stress_study *study, const stress_check *check) {
         if ((calls & blamed) || !is_confirmed(with, without))
             continue;
         if (verdict_is_failure(with[TRIES].verdict) && without[TRIES].verdict == VERDICT_PASS) {
-            remark = "some cases fail, but so does a trivial expression: the adapter is to blame";
+            // Under `inspect` that is only a number that the host language has rounded.
+            if (check->locale)
+                remark =
+                    "some cases fail, but so does a trivial expression: the adapter is to blame";
             continue;
         }
         size_t own = 0;

@@ -47,6 +47,26 @@ void report_finding(stress_study *study, const stress_check *check, recorded_fin
     findings_take(study->findings, &record, cause, label);
 }
 
+bool report_if_it_wears_out(stress_study *study, const stress_check *check, stress_round round,
+                            const stress_answer *answers) {
+    if (round.count == 0 || answers[round.count - 1].trouble.length == 0)
+        return false;
+    const stress_answer *again = tape_ask(&study->tape, round);
+    if (!again || again[round.count - 1].trouble.length == 0)
+        return false;
+    recorded_finding record = {
+        .verdict = VERDICT_CRASH,
+        .expression = JP_TEXT("(many requests)"),
+        .given = JP_TEXT("{}"),
+        .expected.message = JP_TEXT("an answer to each"),
+        .actual.message = again[round.count - 1].trouble,
+        .note = "It happened in both runs of this check, though no single request brings it about.",
+        .size = round.count};
+    report_finding(study, check, record, "", text_digest(0, JP_TEXT("wears out")), check->name);
+    report_check(study, check, round.count, 1, NULL);
+    return true;
+}
+
 void report_check(stress_study *study, const stress_check *check, size_t cases, size_t failed,
                   const char *remark) {
     jp_buffer *out = &study->check_rows;

@@ -74,7 +74,7 @@ static bool explain(stress_study *study, const stress_check *check, stress_round
 
 static void judge_sequence(stress_study *study, const stress_check *check, stress_round round) {
     const stress_answer *answers = tape_ask(&study->tape, round);
-    if (!answers)
+    if (!answers || report_if_it_wears_out(study, check, round, answers) || study->tape.is_waiting)
         return;
     size_t suspects[MOST_SUSPECTS_TRIED];
     size_t failures = 0;

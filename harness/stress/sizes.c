@@ -69,6 +69,7 @@ static size_answer ask(void *context, size_question question) {
         round.timeout_ms = question.timeout_ms;
     }
     const stress_answer *answer = tape_ask(tape, round);
+    study->has_met_trouble |= answer && answer->trouble.length > 0;
     return answer ? (size_answer){outcome_of(answer), answer->ms, answer}
                   : (size_answer){.outcome = SIZE_RIGHT};
 }
@@ -260,7 +261,9 @@ void check_family(stress_study *study, const stress_check *check) {
     if (study->tape.is_waiting)
         return;
     study->needs_fresh |= found.needs_fresh;
-    study->findings->unrepeatable += found.end == CLIMB_UNSTEADY || found.needs_fresh;
+    // Right at the size where a stack runs out, it does so only now and then.
+    study->findings->unrepeatable += found.needs_fresh || found.end == CLIMB_UNSTEADY ||
+                                     (study->has_met_trouble && !found.failed);
     bool is_refused_early = found.refused > 0 && found.refused <= shape->floor;
     if (is_refused_early)
         report_refusal(study, check, &found);

@@ -166,6 +166,10 @@ static bool observe(void *context, uint64_t number, fuzz_trial *trial, ruling ru
     stress_study *study = context;
     tape_record(&study->tape, ruled.verdict, reply,
                 (double)subject_last_spent(study->target) / 1e6);
+    jp_buffer trouble = {0};
+    if (study->tape.heard == study->tape.round.count &&
+        subject_take_trouble(study->target, &trouble))
+        tape_record_trouble(&study->tape, &trouble);
     return false;
 }
 

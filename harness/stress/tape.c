@@ -123,6 +123,10 @@ void tape_record(stress_tape *tape, verdict_kind verdict, const subject_reply *r
     tape->last->answers[tape->heard++] = answer;
 }
 
+void tape_record_trouble(stress_tape *tape, jp_buffer *trouble) {
+    tape->last->answers[tape->heard - 1].trouble = move_into(&tape->arena, trouble);
+}
+
 void tape_clear(stress_tape *tape) {
     jp_arena_free(&tape->scratch);
     jp_arena_free(&tape->arena);

@@ -30,6 +30,8 @@ typedef struct {
     subject_reply reply; // its text is kept only for a failure
     bool is_described;   // the text is words for a result that is too long to show
     double ms;           // its own time, if it was alone in its round
+    // In a round's last answer: words for a death in that round that no single case repeats.
+    jp_text trouble;
 } stress_answer;
 
 typedef struct recording {
@@ -68,6 +70,8 @@ stress_case tape_trivial_case(stress_tape *tape, const stress_case *like);
 
 void tape_rewind(stress_tape *tape);
 void tape_record(stress_tape *tape, verdict_kind verdict, const subject_reply *reply, double ms);
+// Takes the buffer's text for the last answer's `trouble`.
+void tape_record_trouble(stress_tape *tape, jp_buffer *trouble);
 // Empties it for the next check.
 void tape_clear(stress_tape *tape);
 

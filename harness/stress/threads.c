@@ -71,7 +71,7 @@ static bool is_race(stress_study *study, const stress_check *check, size_t first
             return false;
     const stress_answer *again = ask_often(study, check, work_for(study, first, false), tries);
     for (size_t i = 0; again && i < tries; i++)
-        if (verdict_is_failure(again[i].verdict))
+        if (verdict_is_failure(again[i].verdict) || again[i].trouble.length > 0)
             return true;
     return false;
 }
@@ -99,12 +99,14 @@ void check_threads(stress_study *study, const stress_check *check) {
         }
     }
     const stress_answer *answers = tape_ask(&study->tape, round);
+    if (!answers || report_if_it_wears_out(study, check, round, answers))
+        return;
     size_t failures = 0;
-    for (size_t i = 0; answers && i < round.count; i++)
+    for (size_t i = 0; i < round.count; i++)
         failures += verdict_is_failure(answers[i].verdict);
     bool is_found = false;
-    for (size_t i = 0, tried = 0;
-         answers && i < round.count && tried < MOST_SUSPECTS_TRIED && !is_found; i++) {
+    for (size_t i = 0, tried = 0; i < round.count && tried < MOST_SUSPECTS_TRIED && !is_found;
+         i++) {
         if (!verdict_is_failure(answers[i].verdict))
             continue;
         tried++;

@@ -301,6 +301,14 @@ bool adapter_take_leave(subject *self) {
     return child->has_exited;
 }
 
+bool subject_take_trouble(subject *self, jp_buffer *out) {
+    if (self->adapter.unexplained == 0)
+        return false;
+    self->adapter.unexplained = 0;
+    jp_buffer_add(out, jp_buffer_text(&self->adapter.unexplained_trouble));
+    return true;
+}
+
 void adapter_report_unexplained(const subject *self) {
     const adapter_state *adapter = &self->adapter;
     if (adapter->unexplained == 0)

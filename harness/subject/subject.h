@@ -115,6 +115,10 @@ void subject_restart(subject *subject);
 // Drops every pending case, as after a first failure. Their replies are never delivered.
 void subject_cancel(subject *subject);
 
+// Whether an adapter has died or written a stray line that no single case repeats, since the last
+// call. If so it appends the last such trouble, and the warning at the end leaves it out.
+bool subject_take_trouble(subject *subject, jp_buffer *out);
+
 // NULL, or why the subject had to be given up. The run is then incomplete: say so and exit with 2.
 const char *subject_failure(const subject *subject);
 

@@ -134,7 +134,8 @@ static const char *spoiled(jp_text expression, jp_text given, jp_text ability) {
     raw_strings += expression.length > 0 && expression.bytes[0] == '\'';
     size_t commas = count_of(given, ",");
     spend(expression, commas);
-    if (strikes("reader", commas) || strikes("abort", count_of(expression, "((") + 1))
+    if (strikes("worn", raw_strings) || strikes("reader", commas) ||
+        strikes("abort", count_of(expression, "((") + 1))
         abort();
     if (is(expression, "sum(@)") && strikes("wrong", commas + 1))
         return "\"result\":-1";

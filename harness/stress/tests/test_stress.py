@@ -146,6 +146,10 @@ class StateTest(StressTest):
         self.assertGreater(finding["size"], 2000)
         self.assertTrue(finding["command"].endswith(" --only state.turnover"))
 
+    def test_a_death_after_many_requests(self):
+        finding = self.only_finding("worn=4000", "state.again,state.turnover", "state.turnover")
+        self.assertEqual(finding["verdict"], "crash")
+
     def test_a_compiled_expression_that_wears_out(self):
         self.only_finding("compiled", "state.again,state.reuse", "state.reuse")
 
