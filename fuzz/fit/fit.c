@@ -50,9 +50,10 @@ static void survey(fitter *self, const jp_node *node) {
 static void watch(void *context, const jp_node *node, jp_value current, jp_value result) {
     fitter *self = context;
     bool truth = jp_is_truthy(result);
+    // A plain path hands on a value of any type alike.
+    unsigned kind = self->is_plain ? result.type == JP_NULL : result.type;
     uint64_t sight =
-        fuzz_mix((uint64_t)node->position << 16 | node->kind << 8 | result.type << 1 | truth) %
-        SIGHT_BITS;
+        fuzz_mix((uint64_t)node->position << 16 | node->kind << 8 | kind << 1 | truth) % SIGHT_BITS;
     self->is_news |= !(self->sights[sight / 64] >> sight % 64 & 1);
     self->sights[sight / 64] |= (uint64_t)1 << sight % 64;
     self->fitted->slices_string |= node->kind == JP_NODE_SLICE && current.type == JP_STRING;

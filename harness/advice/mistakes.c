@@ -315,7 +315,10 @@ void check_and_or(adviser *self, jp_node *either, prospect then) {
     jp_node *both = either->children[0];
     jp_node *value = jp_node_last(both);
     check_fallback(self, value);
-    if (!may_be_falsey(value, then) || is_guarded(both->children[both->count - 2], value))
+    // One that ends in a test, as `a && b || c && d` does, is plain logic.
+    jp_node_kind last = jp_node_last(either)->kind;
+    if (last == JP_NODE_AND || last == JP_NODE_COMPARISON || last == JP_NODE_NOT ||
+        !may_be_falsey(value, then) || is_guarded(both->children[both->count - 2], value))
         return;
     jp_node condition = *both, rest = *either;
     condition.count--;

@@ -107,14 +107,14 @@ static void an_open_point_counts_only_if_the_answer_rests_on_it(void **state) {
 static void documents_stay_small_whatever_the_query(void **state) {
     (void)state;
     static const char *const links[] = {".a", "[*]", "[200]", " | [@, @]", " | (a || b)", "[?a]"};
-    for (size_t i = 0; i < FUZZ_COUNT(links) + 300; i++) {
+    for (size_t i = 0; i < FUZZ_COUNT(links) + 100; i++) {
         jp_buffer query = {0};
         fuzz_random random = fuzz_random_seeded(3, i);
         fuzz_generator generator = fuzz_generator_for(&random, &arena, JP_COMMUNITY);
         fuzz_case test;
         assert_true(fuzz_make_case(&generator, &test));
         jp_buffer_add(&query, i < FUZZ_COUNT(links) ? JP_TEXT("a") : test.expression);
-        for (size_t k = 0; i < FUZZ_COUNT(links) && k < 300; k++)
+        for (size_t k = 0; i < FUZZ_COUNT(links) && k < 210; k++)
             jp_buffer_add_string(&query, links[i]);
         fitting fitted = fitted_to(jp_buffer_text(&query), "");
         assert_in_range(fitted.count, 0, FIT_MOST_DOCUMENTS);

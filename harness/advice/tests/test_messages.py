@@ -104,6 +104,7 @@ rows[?[0] == 'x'][1]
 rows[?length(@) > `1`][1]
 [?a && b || c]
 a == `1` && b == `2` || c
+a && b || c && d
 c && 'yes' || 'no'
 c && length(x) || `0`
 a && a.b || 'none'
