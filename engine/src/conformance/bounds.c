@@ -6,7 +6,7 @@
 
 // All that an evaluation has to make its result from.
 typedef struct {
-    jp_trial *trial;
+    jp_playout *playout;
     const jp_node *root;
     jp_value document;
     bool has_byte[256];
@@ -60,19 +60,19 @@ static void add_node(material *m, const jp_node *node) {
         add_node(m, node->children[i]);
 }
 
-static bool value_holds(jp_trial *trial, jp_value value, double number) {
-    jp_trial_spend(trial, 1, 0);
+static bool value_holds(jp_playout *playout, jp_value value, double number) {
+    jp_playout_spend(playout, 1, 0);
     for (uint32_t i = 0; has_parts(value) && i < value.length; i++)
-        if (value_holds(trial, jp_parts_of(value)[i], number))
+        if (value_holds(playout, jp_parts_of(value)[i], number))
             return true;
-    return value.type == JP_NUMBER && jp_double_of(trial, value) == number;
+    return value.type == JP_NUMBER && jp_double_of(playout, value) == number;
 }
 
-static bool node_holds(jp_trial *trial, const jp_node *node, double number) {
+static bool node_holds(jp_playout *playout, const jp_node *node, double number) {
     for (uint32_t i = 0; i < node->count; i++)
-        if (node_holds(trial, node->children[i], number))
+        if (node_holds(playout, node->children[i], number))
             return true;
-    return node->kind == JP_NODE_LITERAL && value_holds(trial, node->as.literal, number);
+    return node->kind == JP_NODE_LITERAL && value_holds(playout, node->as.literal, number);
 }
 
 static bool can_make_text(const material *m, jp_text text) {
@@ -84,9 +84,9 @@ static bool can_make_text(const material *m, jp_text text) {
 
 static bool can_make(const material *m, jp_value value) {
     if (value.type == JP_NUMBER) {
-        double number = jp_double_of(m->trial, value);
-        return m->makes_numbers || value_holds(m->trial, m->document, number) ||
-               node_holds(m->trial, m->root, number);
+        double number = jp_double_of(m->playout, value);
+        return m->makes_numbers || value_holds(m->playout, m->document, number) ||
+               node_holds(m->playout, m->root, number);
     }
     for (uint32_t i = 0; has_parts(value) && i < value.length; i++)
         if (!can_make(m, jp_parts_of(value)[i]) ||
@@ -108,14 +108,14 @@ static bool may_give_null(const jp_node *node) {
            function->parameters[0].types == JP_ANY_JSON;
 }
 
-bool jp_is_within_bounds(jp_trial *trial, const jp_question *question, jp_value claimed) {
-    material m = {.trial = trial};
+bool jp_is_within_bounds(jp_playout *playout, const jp_question *question, jp_value claimed) {
+    material m = {.playout = playout};
     jp_program program;
     jmespath_error error;
-    if (!jp_json_read(&trial->arena, question->given, &trial->trace, &m.document, &error) ||
-        !jp_compile(&trial->arena, question->expression, question->edition, &trial->trace, &program,
-                    &error) ||
-        trial->ending != JP_GOING_ON)
+    if (!jp_json_read(&playout->arena, question->given, &playout->trace, &m.document, &error) ||
+        !jp_compile(&playout->arena, question->expression, question->edition, &playout->trace,
+                    &program, &error) ||
+        playout->ending != JP_GOING_ON)
         return true;
     m.root = program.root;
     if (claimed.type == JP_NULL)

@@ -2,9 +2,9 @@
 #ifndef JP_CALLS_H
 #define JP_CALLS_H
 
-#include "engine/src/conformance/trial.h"
+#include "engine/src/conformance/playout.h"
 
 // As jp_variants has it.
-jp_value jp_trial_call(jp_call *call, bool has_failed);
+jp_value jp_playout_call(jp_call *call, bool has_failed);
 
 #endif

@@ -11,10 +11,10 @@
 #define ALL_DIGITS 820
 #define SHORT_DIGITS 18
 
-static uint8_t *new_digits(jp_trial *trial, uint64_t count) {
+static uint8_t *new_digits(jp_playout *playout, uint64_t count) {
     if (count > JP_MAX_DECIMAL_DIGITS)
-        jp_trial_end(trial, JP_EXHAUSTED);
-    return memset(jp_trial_array(trial, count, 1), 0, (size_t)count);
+        jp_playout_end(playout, JP_EXHAUSTED);
+    return memset(jp_playout_array(playout, count, 1), 0, (size_t)count);
 }
 
 static jp_decimal make(const uint8_t *digits, size_t count, int64_t exponent, bool is_negative) {
@@ -38,7 +38,7 @@ static int64_t least(int64_t a, int64_t b) {
     return a < b ? a : b;
 }
 
-jp_decimal jp_decimal_read(jp_trial *trial, jp_text text) {
+jp_decimal jp_decimal_read(jp_playout *playout, jp_text text) {
     size_t end = 0, count = 0;
     while (end < text.length && (text.bytes[end] | 0x20) != 'e')
         end++;
@@ -48,7 +48,7 @@ jp_decimal jp_decimal_read(jp_trial *trial, jp_text text) {
             exponent = least(exponent * 10 + (text.bytes[i] - '0'), LARGEST_EXPONENT);
     if (end < text.length && text.bytes[end + 1] == '-')
         exponent = -exponent;
-    uint8_t *digits = new_digits(trial, end);
+    uint8_t *digits = new_digits(playout, end);
     size_t places = 0;
     for (size_t i = end; i-- > 0;) {
         if (jp_is_digit(text.bytes[i]))
@@ -59,18 +59,18 @@ jp_decimal jp_decimal_read(jp_trial *trial, jp_text text) {
     return make(digits, count, exponent - (int64_t)places, text.bytes[0] == '-');
 }
 
-jp_decimal jp_decimal_of_integer(jp_trial *trial, int64_t integer) {
-    uint8_t *digits = new_digits(trial, 19);
+jp_decimal jp_decimal_of_integer(jp_playout *playout, int64_t integer) {
+    uint8_t *digits = new_digits(playout, 19);
     uint64_t size = integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
     for (size_t i = 0; size > 0; size /= 10)
         digits[i++] = (uint8_t)(size % 10);
     return make(digits, 19, 0, integer < 0);
 }
 
-jp_decimal jp_decimal_printed(jp_trial *trial, double real, int digits) {
+jp_decimal jp_decimal_printed(jp_playout *playout, double real, int digits) {
     char text[ALL_DIGITS + 32];
     snprintf(text, sizeof text, "%.*e", digits - 1, real);
-    return jp_decimal_trim(jp_decimal_read(trial, jp_text_of(text)));
+    return jp_decimal_trim(jp_decimal_read(playout, jp_text_of(text)));
 }
 
 // Printing is slow, and most numbers are small and whole.
@@ -78,37 +78,37 @@ static bool is_whole_below(double real, double bound) {
     return fabs(real) < bound && real == floor(real);
 }
 
-static jp_decimal of_whole(jp_trial *trial, double real) {
-    jp_decimal number = jp_decimal_trim(jp_decimal_of_integer(trial, (int64_t)real));
+static jp_decimal of_whole(jp_playout *playout, double real) {
+    jp_decimal number = jp_decimal_trim(jp_decimal_of_integer(playout, (int64_t)real));
     number.is_negative = signbit(real);
     return number;
 }
 
-jp_decimal jp_decimal_shortest(jp_trial *trial, double real) {
+jp_decimal jp_decimal_shortest(jp_playout *playout, double real) {
     if (is_whole_below(real, 0x1p53))
-        return of_whole(trial, real);
+        return of_whole(playout, real);
     for (int digits = fabs(real) < DBL_MIN ? 1 : DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {
-        jp_decimal number = jp_decimal_printed(trial, real, digits);
-        if (jp_decimal_to_double(trial, number) == real)
+        jp_decimal number = jp_decimal_printed(playout, real, digits);
+        if (jp_decimal_to_double(playout, number) == real)
             return number;
     }
-    return jp_decimal_printed(trial, real, DBL_DECIMAL_DIG);
+    return jp_decimal_printed(playout, real, DBL_DECIMAL_DIG);
 }
 
-jp_decimal jp_decimal_of_bits(jp_trial *trial, double real) {
+jp_decimal jp_decimal_of_bits(jp_playout *playout, double real) {
     if (is_whole_below(real, 0x1p63))
-        return of_whole(trial, real);
+        return of_whole(playout, real);
     // Each halving of a whole mantissa adds under 0.7 digits, and each doubling under a third.
     int power = ilogb(real) - DBL_MANT_DIG;
-    return jp_decimal_printed(trial, real,
+    return jp_decimal_printed(playout, real,
                               DBL_DECIMAL_DIG + 1 + (power < 0 ? power * -7 / 10 : power / 3));
 }
 
-double jp_decimal_to_double(jp_trial *trial, jp_decimal number) {
+double jp_decimal_to_double(jp_playout *playout, jp_decimal number) {
     int64_t integer;
     if (jp_decimal_to_integer(number, &integer))
         return copysign((double)integer, number.is_negative ? -1 : 1);
-    char *text = jp_trial_array(trial, number.count + 3 + JP_NUMBER_TEXT_SIZE, 1), *next = text;
+    char *text = jp_playout_array(playout, number.count + 3 + JP_NUMBER_TEXT_SIZE, 1), *next = text;
     *next++ = number.is_negative ? '-' : '+';
     *next++ = '0';
     for (size_t i = number.count; i-- > 0;)
@@ -152,12 +152,12 @@ int jp_decimal_compare(jp_decimal a, jp_decimal b) {
     return sign == other ? sign * compare_sizes(a, b) : sign > other ? 1 : -1;
 }
 
-jp_decimal jp_decimal_add(jp_trial *trial, jp_decimal a, jp_decimal b) {
+jp_decimal jp_decimal_add(jp_playout *playout, jp_decimal a, jp_decimal b) {
     if (compare_sizes(a, b) < 0)
-        return jp_decimal_add(trial, b, a);
+        return jp_decimal_add(playout, b, a);
     int64_t exponent = least(a.exponent, b.exponent);
     uint64_t count = (uint64_t)(top_of(a) - exponent) + 1;
-    uint8_t *digits = new_digits(trial, count);
+    uint8_t *digits = new_digits(playout, count);
     int sign = a.is_negative == b.is_negative ? 1 : -1, carry = 0;
     for (int64_t i = 0; i < (int64_t)count; i++) {
         int sum = 10 + carry + digit_at(a, exponent + i) + sign * digit_at(b, exponent + i);
@@ -167,7 +167,7 @@ jp_decimal jp_decimal_add(jp_trial *trial, jp_decimal a, jp_decimal b) {
     return make(digits, (size_t)count, exponent, a.is_negative);
 }
 
-jp_decimal jp_decimal_round(jp_trial *trial, jp_decimal number, size_t digits) {
+jp_decimal jp_decimal_round(jp_playout *playout, jp_decimal number, size_t digits) {
     if (number.count <= digits)
         return number;
     size_t dropped = number.count - digits;
@@ -177,15 +177,15 @@ jp_decimal jp_decimal_round(jp_trial *trial, jp_decimal number, size_t digits) {
                                      make((const uint8_t[]){5}, 1, kept.exponent - 1, false));
     if (against_half < 0 || (against_half == 0 && kept.digits[0] % 2 == 0))
         return kept;
-    return jp_decimal_add(trial, kept,
+    return jp_decimal_add(playout, kept,
                           make((const uint8_t[]){1}, 1, kept.exponent, number.is_negative));
 }
 
-jp_decimal jp_decimal_multiply(jp_trial *trial, jp_decimal a, jp_decimal b) {
+jp_decimal jp_decimal_multiply(jp_playout *playout, jp_decimal a, jp_decimal b) {
     if (llabs(a.exponent + b.exponent) > LARGEST_EXPONENT)
-        jp_trial_end(trial, JP_EXHAUSTED);
-    uint8_t *digits = new_digits(trial, a.count + b.count);
-    jp_trial_spend(trial, a.count * b.count / 8, 0);
+        jp_playout_end(playout, JP_EXHAUSTED);
+    uint8_t *digits = new_digits(playout, a.count + b.count);
+    jp_playout_spend(playout, a.count * b.count / 8, 0);
     for (size_t i = 0; i < a.count; i++) {
         int carry = 0;
         for (size_t k = 0; k < b.count; k++) {
@@ -225,7 +225,7 @@ static bool take_away(uint8_t *rest, jp_decimal b) {
     return true;
 }
 
-jp_decimal jp_decimal_divide_whole(jp_trial *trial, jp_decimal a, jp_decimal b,
+jp_decimal jp_decimal_divide_whole(jp_playout *playout, jp_decimal a, jp_decimal b,
                                    jp_decimal *remainder) {
     bool is_negative = a.is_negative != b.is_negative;
     *remainder = a;
@@ -233,9 +233,9 @@ jp_decimal jp_decimal_divide_whole(jp_trial *trial, jp_decimal a, jp_decimal b,
         return make(a.digits, 0, 0, is_negative);
     int64_t exponent = least(a.exponent, b.exponent);
     uint64_t count = (uint64_t)(top_of(a) - exponent) + 1;
-    uint8_t *rest = new_digits(trial, count), *quotient = new_digits(trial, count);
+    uint8_t *rest = new_digits(playout, count), *quotient = new_digits(playout, count);
     memcpy(rest + (a.exponent - exponent), a.digits, a.count);
-    jp_trial_spend(trial, count * b.count, 0);
+    jp_playout_spend(playout, count * b.count, 0);
     size_t below = (size_t)(b.exponent - exponent); // digits that the divisor does not reach
     if (b.count <= SHORT_DIGITS)
         divide_by_short(rest + below, (size_t)count - below, b, quotient);
@@ -246,20 +246,20 @@ jp_decimal jp_decimal_divide_whole(jp_trial *trial, jp_decimal a, jp_decimal b,
     return make(quotient, (size_t)count, 0, is_negative);
 }
 
-jp_decimal jp_decimal_divide(jp_trial *trial, jp_decimal a, jp_decimal b, size_t digits) {
+jp_decimal jp_decimal_divide(jp_playout *playout, jp_decimal a, jp_decimal b, size_t digits) {
     int64_t ideal = a.exponent - b.exponent;
     if (llabs(ideal) > LARGEST_EXPONENT)
-        jp_trial_end(trial, JP_EXHAUSTED);
+        jp_playout_end(playout, JP_EXHAUSTED);
     int64_t shift = top_of(b) - top_of(a) + (int64_t)digits + 1;
     a.exponent += shift;
-    jp_decimal rest, quotient = jp_decimal_divide_whole(trial, a, b, &rest);
+    jp_decimal rest, quotient = jp_decimal_divide_whole(playout, a, b, &rest);
     quotient.exponent = quotient.count > 0 ? -shift : ideal;
     if (rest.count > 0) // keeps it off the midpoint
-        quotient = jp_decimal_add(trial, quotient,
+        quotient = jp_decimal_add(playout, quotient,
                                   make((const uint8_t[]){1}, 1, -shift - 1, quotient.is_negative));
     for (; quotient.exponent < ideal && quotient.digits[0] == 0; quotient.count--) {
         quotient.digits++;
         quotient.exponent++;
     }
-    return jp_decimal_round(trial, quotient, digits);
+    return jp_decimal_round(playout, quotient, digits);
 }

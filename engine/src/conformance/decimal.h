@@ -3,9 +3,9 @@
 #ifndef JP_DECIMAL_H
 #define JP_DECIMAL_H
 
-#include "engine/src/conformance/trial.h"
+#include "engine/src/conformance/playout.h"
 
-// A trial that needs more digits than this is exhausted.
+// A playout that needs more digits than this is exhausted.
 #define JP_MAX_DECIMAL_DIGITS 4096
 
 typedef struct {
@@ -16,20 +16,20 @@ typedef struct {
 } jp_decimal;
 
 // `text` is a JSON number.
-jp_decimal jp_decimal_read(jp_trial *trial, jp_text text);
-jp_decimal jp_decimal_of_integer(jp_trial *trial, int64_t integer);
+jp_decimal jp_decimal_read(jp_playout *playout, jp_text text);
+jp_decimal jp_decimal_of_integer(jp_playout *playout, int64_t integer);
 // A double to that many digits; with the fewest that read back; and with all of them.
-jp_decimal jp_decimal_printed(jp_trial *trial, double real, int digits);
-jp_decimal jp_decimal_shortest(jp_trial *trial, double real);
-jp_decimal jp_decimal_of_bits(jp_trial *trial, double real);
+jp_decimal jp_decimal_printed(jp_playout *playout, double real, int digits);
+jp_decimal jp_decimal_shortest(jp_playout *playout, double real);
+jp_decimal jp_decimal_of_bits(jp_playout *playout, double real);
 // The nearest, which may be infinite.
-double jp_decimal_to_double(jp_trial *trial, jp_decimal number);
+double jp_decimal_to_double(jp_playout *playout, jp_decimal number);
 bool jp_decimal_to_integer(jp_decimal number, int64_t *integer);
 
 // Without trailing zeros.
 jp_decimal jp_decimal_trim(jp_decimal number);
 // Half to even.
-jp_decimal jp_decimal_round(jp_trial *trial, jp_decimal number, size_t digits);
+jp_decimal jp_decimal_round(jp_playout *playout, jp_decimal number, size_t digits);
 int jp_decimal_compare(jp_decimal a, jp_decimal b);
 
 static inline bool jp_decimal_is_whole(jp_decimal number) {
@@ -41,11 +41,11 @@ static inline jp_decimal jp_decimal_negate(jp_decimal number) {
     return number;
 }
 
-jp_decimal jp_decimal_add(jp_trial *trial, jp_decimal a, jp_decimal b);
-jp_decimal jp_decimal_multiply(jp_trial *trial, jp_decimal a, jp_decimal b);
+jp_decimal jp_decimal_add(jp_playout *playout, jp_decimal a, jp_decimal b);
+jp_decimal jp_decimal_multiply(jp_playout *playout, jp_decimal a, jp_decimal b);
 // In these two `b` is not zero. The first rounds to that many digits; the second cuts toward zero.
-jp_decimal jp_decimal_divide(jp_trial *trial, jp_decimal a, jp_decimal b, size_t digits);
-jp_decimal jp_decimal_divide_whole(jp_trial *trial, jp_decimal a, jp_decimal b,
+jp_decimal jp_decimal_divide(jp_playout *playout, jp_decimal a, jp_decimal b, size_t digits);
+jp_decimal jp_decimal_divide_whole(jp_playout *playout, jp_decimal a, jp_decimal b,
                                    jp_decimal *remainder);
 
 #endif

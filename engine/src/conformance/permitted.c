@@ -1,6 +1,6 @@
 // Which answers conform. A case is evaluated once for each combination of decisions at the open
 // points that it passes, and within each for every combination of draws. A claim is permitted if
-// one of those trials gives it, and forbidden only if all were made and none does.
+// one of those playouts gives it, and forbidden only if all were made and none does.
 #include "engine/src/conformance/permitted.h"
 
 #include "engine/src/conformance/bounds.h"
@@ -9,23 +9,23 @@
 
 #include <float.h>
 
-// Every combination of decisions first gets this many trials, so that none hides the others.
+// Every combination of decisions first gets this many playouts, so that none hides the others.
 #define FIRST_DRAWS 24
 
 typedef struct exploration exploration;
 
-// Whether the trial that has just ended is what is sought; if so, by which open point.
-typedef bool trial_test(exploration *e, jp_rule *point);
+// Whether the playout that has just ended is what is sought; if so, by which open point.
+typedef bool playout_test(exploration *e, jp_rule *point);
 
 struct exploration {
     const jp_question *question;
-    trial_test *test;
+    playout_test *test;
     jp_claim claim;
     jp_answer reference; // only for gives_other_answer
-    jp_trial trial;
+    jp_playout playout;
     jp_arena arena;
     jp_answer answer;
-    unsigned trials;
+    unsigned playouts;
     bool is_found;
     jp_rule point; // of what was found; otherwise of what could not be tried, or JP_RULE_COUNT
     bool is_complete;
@@ -36,66 +36,66 @@ static void leave_untried(exploration *e, jp_rule point) {
     e->is_complete = false;
 }
 
-static void run_trial(exploration *e) {
-    jp_trial *trial = &e->trial;
-    jp_trial_restart(trial);
+static void run_playout(exploration *e) {
+    jp_playout *playout = &e->playout;
+    jp_playout_restart(playout);
     jp_arena_reset(&e->arena);
     e->arena.limit = 0;
-    e->trials++;
-    if (setjmp(trial->exit) == 0) {
-        jp_ask(e->question, &e->arena, &trial->trace, &e->answer);
-        if (e->answer.error.kind >= JMESPATH_ERROR_LIMIT || trial->ending != JP_GOING_ON)
-            jp_trial_end(trial, JP_EXHAUSTED);
+    e->playouts++;
+    if (setjmp(playout->exit) == 0) {
+        jp_ask(e->question, &e->arena, &playout->trace, &e->answer);
+        if (e->answer.error.kind >= JMESPATH_ERROR_LIMIT || playout->ending != JP_GOING_ON)
+            jp_playout_end(playout, JP_EXHAUSTED);
         jp_rule point = JP_RULE_COUNT;
         e->is_found = e->test(e, &point);
         if (e->is_found)
-            e->point = trial->departure != JP_RULE_COUNT ? trial->departure : point;
+            e->point = playout->departure != JP_RULE_COUNT ? playout->departure : point;
     }
-    trial->work -= (int64_t)((e->question->given.length + e->answer.json.length) / 8);
-    if (trial->ending == JP_EXHAUSTED && !e->is_found)
-        leave_untried(e, trial->departure);
+    playout->work -= (int64_t)((e->question->given.length + e->answer.json.length) / 8);
+    if (playout->ending == JP_EXHAUSTED && !e->is_found)
+        leave_untried(e, playout->departure);
 }
 
 static bool can_go_on(const exploration *e) {
-    return !e->is_found && e->trials < JP_MAX_EVALUATIONS && e->trial.work > 0;
+    return !e->is_found && e->playouts < JP_MAX_EVALUATIONS && e->playout.work > 0;
 }
 
 // Whether a claimed result can be ruled out under the present decisions, without more draws.
 static bool is_out_of_bounds(exploration *e) {
-    jp_trial *trial = &e->trial;
+    jp_playout *playout = &e->playout;
     if (e->claim.errors || !e->claim.json.bytes)
         return false;
-    jp_trial_restart(trial);
-    if (setjmp(trial->exit) != 0)
+    jp_playout_restart(playout);
+    if (setjmp(playout->exit) != 0)
         return false;
     jp_rule_set points;
-    jp_value claimed = jp_read_claim(trial, e->claim.json, &points);
-    return jp_is_failed(claimed) || !jp_is_within_bounds(trial, e->question, claimed);
+    jp_value claimed = jp_read_claim(playout, e->claim.json, &points);
+    return jp_is_failed(claimed) || !jp_is_within_bounds(playout, e->question, claimed);
 }
 
 // Under the present decisions: the draws in turn, and if they are more than `most`, the habits.
 static void try_draws(exploration *e, unsigned most) {
-    jp_trial *trial = &e->trial;
-    trial->draws.count = 0;
-    trial->draws.overflowed = false;
+    jp_playout *playout = &e->playout;
+    playout->draws.count = 0;
+    playout->draws.overflowed = false;
     jp_rule first;
     bool has_more;
     do {
-        run_trial(e);
-        first = trial->draws.choices[0].point;
-        has_more = jp_choice_list_advance(&trial->draws);
+        run_playout(e);
+        first = playout->draws.choices[0].point;
+        has_more = jp_choice_list_advance(&playout->draws);
     } while (has_more && --most > 0 && can_go_on(e));
-    if (e->is_found || (!has_more && !trial->draws.overflowed) || is_out_of_bounds(e))
+    if (e->is_found || (!has_more && !playout->draws.overflowed) || is_out_of_bounds(e))
         return;
     leave_untried(e, first);
-    for (trial->habit = JP_SORTS_KEYS; trial->habit <= JP_TAKES_LAST && can_go_on(e);
-         trial->habit++)
-        run_trial(e);
-    trial->habit = JP_NO_HABIT;
+    for (playout->habit = JP_SORTS_KEYS; playout->habit <= JP_TAKES_LAST && can_go_on(e);
+         playout->habit++)
+        run_playout(e);
+    playout->habit = JP_NO_HABIT;
 }
 
 static void try_decisions(exploration *e, unsigned most_draws) {
-    jp_choice_list *decisions = &e->trial.decisions;
+    jp_choice_list *decisions = &e->playout.decisions;
     decisions->count = 0;
     e->is_complete = true;
     bool has_more;
@@ -108,17 +108,17 @@ static void try_decisions(exploration *e, unsigned most_draws) {
 }
 
 static void explore(exploration *e) {
-    e->trial.work = JP_MAX_WORK;
+    e->playout.work = JP_MAX_WORK;
     try_decisions(e, FIRST_DRAWS);
     if (!e->is_complete && can_go_on(e))
         try_decisions(e, JP_MAX_EVALUATIONS);
-    jp_trial_free(&e->trial);
+    jp_playout_free(&e->playout);
     jp_arena_free(&e->arena);
 }
 
-// The open point by which an error of one of these kinds could be raised in the trial's place.
+// The open point by which an error of one of these kinds could be raised in the playout's place.
 static jp_rule excuse_for_error(const exploration *e, unsigned kinds) {
-    const jp_trace *trace = &e->trial.trace;
+    const jp_trace *trace = &e->playout.trace;
     if (e->answer.error.kind != JMESPATH_OK && (trace->rival_errors & kinds))
         return JP_RULE_OPEN_WHICH_ERROR;
     return trace->early_errors & kinds ? JP_RULE_OPEN_EARLY_ERROR
@@ -126,32 +126,32 @@ static jp_rule excuse_for_error(const exploration *e, unsigned kinds) {
                                        : JP_RULE_COUNT;
 }
 
-// For a trial that gives another answer than the reference's, although it took no other side: its
+// For a playout that gives another answer than the reference's, although it took no other side: its
 // numbers, and what it makes of a malformed pair, are not quite the reference's.
-static jp_rule plain_excuse(const jp_trial *trial) {
-    return trial->excuse != JP_RULE_COUNT ? trial->excuse
-           : trial->trace.refusals        ? trial->trace.refused_by
-           : trial->draws.count > 0       ? trial->draws.choices[0].point
-                                          : JP_RULE_OPEN_BIG_NUMBERS;
+static jp_rule plain_excuse(const jp_playout *playout) {
+    return playout->excuse != JP_RULE_COUNT ? playout->excuse
+           : playout->trace.refusals        ? playout->trace.refused_by
+           : playout->draws.count > 0       ? playout->draws.choices[0].point
+                                            : JP_RULE_OPEN_BIG_NUMBERS;
 }
 
 static bool gives_claim(exploration *e, jp_rule *point) {
-    jp_trial *trial = &e->trial;
+    jp_playout *playout = &e->playout;
     if (e->claim.errors) {
         *point = e->claim.errors & JP_ERROR_BIT(e->answer.error.kind)
-                     ? plain_excuse(trial)
+                     ? plain_excuse(playout)
                      : excuse_for_error(e, e->claim.errors);
         return *point != JP_RULE_COUNT;
     }
     if (jp_is_failed(e->answer.result))
         return false;
     jp_rule_set points;
-    jp_value claimed = jp_read_claim(trial, e->claim.json, &points);
+    jp_value claimed = jp_read_claim(playout, e->claim.json, &points);
     if (jp_rule_set_has(&points, JP_RULE_OPEN_LONE_SURROGATE) &&
-        !jp_rule_set_has(&trial->trace.rules, JP_RULE_OPEN_LONE_SURROGATE))
+        !jp_rule_set_has(&playout->trace.rules, JP_RULE_OPEN_LONE_SURROGATE))
         return false;
-    bool matches = jp_matches(trial, e->answer.result, claimed);
-    *point = plain_excuse(trial);
+    bool matches = jp_matches(playout, e->answer.result, claimed);
+    *point = plain_excuse(playout);
     return matches;
 }
 
@@ -171,7 +171,7 @@ static jp_permission compare_with(const jp_answer *reference, jp_claim claim, jp
 
 jp_permission jp_permits_under(const jp_variants *variants, const jp_question *question,
                                jp_claim claim, jp_rule *point) {
-    exploration e = {question, gives_claim, claim, .trial.variants = variants,
+    exploration e = {question, gives_claim, claim, .playout.variants = variants,
                      .point = JP_RULE_COUNT};
     explore(&e);
     if (point)
@@ -180,7 +180,7 @@ jp_permission jp_permits_under(const jp_variants *variants, const jp_question *q
 }
 
 jp_permission jp_permits_instead(const jp_question *question, jp_claim claim, jp_rule *point) {
-    return jp_permits_under(&jp_trial_variants, question, claim, point);
+    return jp_permits_under(&jp_playout_variants, question, claim, point);
 }
 
 jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *point) {
@@ -198,22 +198,22 @@ jp_permission jp_permits(const jp_question *question, jp_claim claim, jp_rule *p
 }
 
 static bool gives_other_answer(exploration *e, jp_rule *point) {
-    jp_trial *trial = &e->trial;
+    jp_playout *playout = &e->playout;
     *point = excuse_for_error(e, ~JP_ERROR_BIT(e->reference.error.kind));
     if (*point == JP_RULE_COUNT)
-        *point = jp_leeway(trial, e->answer.result, 0);
+        *point = jp_leeway(playout, e->answer.result, 0);
     if (*point != JP_RULE_COUNT)
         return true;
     bool is_same = e->answer.error.kind == e->reference.error.kind &&
                    (jp_is_failed(e->answer.result) ||
-                    jp_matches(trial, e->answer.result, e->reference.result));
-    *point = plain_excuse(trial);
+                    jp_matches(playout, e->answer.result, e->reference.result));
+    *point = plain_excuse(playout);
     return !is_same;
 }
 
 bool jp_rests_on_open_point(const jp_question *question, jp_rule *point) {
     jp_arena arena = {0};
-    exploration e = {question, gives_other_answer, .trial.variants = &jp_trial_variants,
+    exploration e = {question, gives_other_answer, .playout.variants = &jp_playout_variants,
                      .point = JP_RULE_COUNT};
     jp_ask(question, &arena, NULL, &e.reference);
     if (e.reference.error.kind < JMESPATH_ERROR_LIMIT)

@@ -1,8 +1,8 @@
 // A step that meets a waived rule may give anything, and so may every step that looks at its value.
-// The rest of the answer must be right, which the usual trials decide.
+// The rest of the answer must be right, which the usual playouts decide.
 #include "engine/src/conformance/waivers.h"
 
-#include "engine/src/conformance/trial.h"
+#include "engine/src/conformance/playout.h"
 #include "engine/src/values/json.h"
 
 // A comparison has three values, and the first few are tried with each. So a filter must still
@@ -56,7 +56,7 @@ static jp_rule waived_in_literal(const jp_waivers *waivers, jp_text spelling, jp
     return is_read ? take_waived(waivers, &trace.rules) : JP_RULE_COUNT;
 }
 
-// A trial calls and calculates in its own ways, and only the reference's tell of every rule.
+// A playout calls and calculates in its own ways, and only the reference's tell of every rule.
 static jp_rule waived_in_reference(const jp_waivers *waivers, const jp_evaluator *ev,
                                    const jp_node *node, jp_value current) {
     jp_trace trace = {0};
@@ -67,22 +67,23 @@ static jp_rule waived_in_reference(const jp_waivers *waivers, const jp_evaluator
     plain.error = &error;
     plain.rules_at_error = &rules_at_error;
     jp_evaluate_node(&plain, node, current);
-    jp_trial_spend(jp_trial_of(ev->trace), (uint64_t)(ev->steps - plain.steps), 0);
+    jp_playout_spend(jp_playout_of(ev->trace), (uint64_t)(ev->steps - plain.steps), 0);
     return take_waived(waivers, &trace.rules);
 }
 
-static bool holds_anything(jp_trial *trial, jp_value value, bool within_objects, unsigned depth) {
-    jp_trial_spend(trial, 1, depth);
+static bool holds_anything(jp_playout *playout, jp_value value, bool within_objects,
+                           unsigned depth) {
+    jp_playout_spend(playout, 1, depth);
     bool has_parts = value.type == JP_ARRAY || (value.type == JP_OBJECT && within_objects);
     for (uint32_t i = 0; has_parts && i < value.length; i++)
-        if (holds_anything(trial, jp_parts_of(value)[i], within_objects, depth + 1))
+        if (holds_anything(playout, jp_parts_of(value)[i], within_objects, depth + 1))
             return true;
     return jp_is_anything(value);
 }
 
 // Whether a step's value hangs on one that may be anything.
-static bool is_unknown(jp_trial *trial, const jp_node *node, jp_value current, inner_steps inner,
-                       jp_value result) {
+static bool is_unknown(jp_playout *playout, const jp_node *node, jp_value current,
+                       inner_steps inner, jp_value result) {
     switch (node->kind) {
     case JP_NODE_LITERAL:
     case JP_NODE_ROOT:
@@ -93,7 +94,7 @@ static bool is_unknown(jp_trial *trial, const jp_node *node, jp_value current, i
         return false;
     case JP_NODE_PATH: // a projection would drop a null, or flatten an array
         return jp_is_anything(current) || inner.gave_anything ||
-               (jp_node_projects(node) && holds_anything(trial, result, false, 0));
+               (jp_node_projects(node) && holds_anything(playout, result, false, 0));
     case JP_NODE_FIELD:
     case JP_NODE_INDEX:
     case JP_NODE_LIST:
@@ -104,21 +105,21 @@ static bool is_unknown(jp_trial *trial, const jp_node *node, jp_value current, i
     }
 }
 
-static jp_value stand_in(waiving *self, jp_trial *trial, const jp_node *node, jp_rule rule) {
+static jp_value stand_in(waiving *self, jp_playout *playout, const jp_node *node, jp_rule rule) {
     if (node->kind != JP_NODE_COMPARISON || self->comparisons++ >= MOST_TRIED_COMPARISONS)
         return jp_anything();
-    uint32_t side = jp_draw(trial, rule, 3);
+    uint32_t side = jp_draw(playout, rule, 3);
     return side == 2 ? jp_null() : jp_boolean(side == 1);
 }
 
 static jp_value evaluate(jp_evaluator *ev, const jp_node *node, jp_value current) {
-    jp_trial *trial = jp_trial_of(ev->trace);
-    waiving *self = (waiving *)trial->variants; // which is no constant
+    jp_playout *playout = jp_playout_of(ev->trace);
+    waiving *self = (waiving *)playout->variants; // which is no constant
     jp_rule outer_rule = take_waived(&self->waivers, &ev->trace->rules);
-    if (!trial->has_stepped) {
+    if (!playout->has_stepped) {
         outer_rule = JP_RULE_COUNT;
         self->comparisons = 0;
-        trial->has_stepped = true;
+        playout->has_stepped = true;
     }
     inner_steps outer = self->inner;
     self->inner = (inner_steps){0};
@@ -139,17 +140,17 @@ static jp_value evaluate(jp_evaluator *ev, const jp_node *node, jp_value current
         ev->trace->refused_by = rule;
     }
     if (!had_failed && !ev->hit_limit) {
-        if (is_unknown(trial, node, current, self->inner, result))
+        if (is_unknown(playout, node, current, self->inner, result))
             result = jp_anything();
         else if (rule != JP_RULE_COUNT && !self->inner.failed)
-            result = stand_in(self, trial, node, rule);
+            result = stand_in(self, playout, node, rule);
         if (!jp_is_failed(result))
             ev->error->kind = JMESPATH_OK;
     }
 
     self->inner =
         (inner_steps){outer.gave_anything || jp_is_anything(result),
-                      outer.held_anything || holds_anything(trial, result, true, 0),
+                      outer.held_anything || holds_anything(playout, result, true, 0),
                       outer.failed || jp_is_failed(result),
                       outer.was_waived || self->inner.was_waived || rule != JP_RULE_COUNT};
     if (outer_rule != JP_RULE_COUNT)
@@ -158,7 +159,7 @@ static jp_value evaluate(jp_evaluator *ev, const jp_node *node, jp_value current
 }
 
 static bool explains(const jp_question *question, jp_claim claim, jp_waivers waivers) {
-    waiving self = {jp_trial_variants, .waivers = waivers};
+    waiving self = {jp_playout_variants, .waivers = waivers};
     self.variants.evaluate = evaluate;
     return jp_permits_under(&self.variants, question, claim, NULL) != JP_FORBIDDEN;
 }

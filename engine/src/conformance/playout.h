@@ -1,11 +1,11 @@
 // One evaluation of a case with one set of choices at its open points.
 //
 // A *decision* has a few sides and holds for the whole evaluation. A *draw* is made afresh each
-// time. Both are listed as they are met, so that the next trial can take the next combination.
+// time. Both are listed as they are met, so that the next playout can take the next combination.
 // What has too many sides to list is left *loose*: the value stands for all of them, and is
 // settled by draws only if the expression looks into it.
-#ifndef JP_TRIAL_H
-#define JP_TRIAL_H
+#ifndef JP_PLAYOUT_H
+#define JP_PLAYOUT_H
 
 #include "engine/src/conformance/permitted.h"
 #include "engine/src/evaluation/variants.h"
@@ -37,7 +37,7 @@ typedef enum {
     JP_TAKES_LAST  // of every draw, and has keys in reverse
 } jp_habit;
 
-// Why a trial ended early.
+// Why a playout ended early.
 typedef enum {
     JP_GOING_ON,
     JP_CONTRADICTED, // its draws cannot all hold, so it stands for no implementation
@@ -45,7 +45,7 @@ typedef enum {
 } jp_ending;
 
 typedef struct {
-    jp_trace trace; // first, so that the trial can be had from it
+    jp_trace trace; // first, so that the playout can be had from it
     const jp_variants *variants;
     jp_choice_list decisions;
     jp_choice_list draws;
@@ -56,21 +56,21 @@ typedef struct {
     bool reads_claim;  // so that no choice is taken, and lone surrogates are kept
     bool has_stepped;  // only a waiver keeps this up
 
-    jp_arena arena;          // never rewound within a trial, so an address names one value
+    jp_arena arena;          // never rewound within a playout, so an address names one value
     jp_buffer text;          // for whoever is writing a string
     jp_buffer numbers;       // of jp_number_facts
     struct jp_loose **loose; // a hash table by address
     size_t loose_count, loose_room;
 
-    int64_t work; // left for all trials together
+    int64_t work; // left for all playouts together
     jp_ending ending;
     jmp_buf exit;
-} jp_trial;
+} jp_playout;
 
-extern const jp_variants jp_trial_variants;
+extern const jp_variants jp_playout_variants;
 
-static inline jp_trial *jp_trial_of(jp_trace *trace) {
-    return (jp_trial *)trace;
+static inline jp_playout *jp_playout_of(jp_trace *trace) {
+    return (jp_playout *)trace;
 }
 
 // What a waived step gives. It matches every claim, and is known by its address.
@@ -89,19 +89,19 @@ jp_permission jp_permits_under(const jp_variants *variants, const jp_question *q
                                jp_claim claim, jp_rule *point);
 
 // Forgets the last evaluation, but not the lists of choices.
-void jp_trial_restart(jp_trial *trial);
-void jp_trial_free(jp_trial *trial);
+void jp_playout_restart(jp_playout *playout);
+void jp_playout_free(jp_playout *playout);
 
-uint32_t jp_trial_decide(jp_trace *trace, jp_rule point, uint32_t site, uint32_t count);
-uint32_t jp_draw(jp_trial *trial, jp_rule point, uint32_t count);
+uint32_t jp_playout_decide(jp_trace *trace, jp_rule point, uint32_t site, uint32_t count);
+uint32_t jp_draw(jp_playout *playout, jp_rule point, uint32_t count);
 
 // These three leave by `exit` if they must. Whatever calls them holds memory only in arenas.
-_Noreturn void jp_trial_end(jp_trial *trial, jp_ending ending);
-void *jp_trial_array(jp_trial *trial, uint64_t count, size_t size);
+_Noreturn void jp_playout_end(jp_playout *playout, jp_ending ending);
+void *jp_playout_array(jp_playout *playout, uint64_t count, size_t size);
 // Pays for work, and checks the depth of a recursion.
-void jp_trial_spend(jp_trial *trial, uint64_t work, unsigned depth);
+void jp_playout_spend(jp_playout *playout, uint64_t work, unsigned depth);
 
-// What `text` holds, as a string of the trial's own. It empties `text`.
-jp_value jp_trial_take_text(jp_trial *trial);
+// What `text` holds, as a string of the playout's own. It empties `text`.
+jp_value jp_playout_take_text(jp_playout *playout);
 
 #endif
