@@ -198,7 +198,7 @@ static remedy for_character(adviser *self, size_t at) {
 static remedy remedy_for(adviser *self, const jmespath_error *error) {
     jmespath_error ignored;
     jp_lexer lexer = lenient_lexer(self, &ignored);
-    jp_token before = {JP_TOKEN_END}, token;
+    jp_token before = {.kind = JP_TOKEN_END}, token;
     for (; jp_lexer_next(&lexer, &token),
            token.kind > JP_TOKEN_ERROR && token.end <= error->position;)
         before = token;

@@ -49,7 +49,7 @@ static void add_reference(comparison *self, jp_edition edition) {
         (row){.edition = edition,
               .reply = {failed ? REPLY_ERROR : REPLY_RESULT, answer->error.kind,
                         failed ? jp_text_of(answer->error.message) : answer->json, REPLY_PLAIN},
-              .judged = {VERDICT_PASS, JP_RULE_COUNT, NULL}};
+              .judged = {.verdict = VERDICT_PASS, JP_RULE_COUNT}};
 }
 
 static void add_subject(comparison *self, const subject_info *info, const subject_reply *reply) {
