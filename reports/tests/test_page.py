@@ -174,7 +174,8 @@ class PageTest(ProgramTest):
         self.open(sample(), view="implementation", name="poor")
         self.assertEqual(len(self.texts(".fault")), 4)
         self.browser.press("/" + TAB + "ternary")
-        self.assertEqual(self.texts(".expression"), ["a ? b : c ? d : e | f", "a ? b : c | d"])
+        # The silent wrong answer comes before the crash.
+        self.assertEqual(self.texts(".expression"), ["a ? b : c | d", "a ? b : c ? d : e | f"])
         self.assertIn("JEP-21", self.texts(".rule .source")[0])
 
         self.browser.click(".filters input")
