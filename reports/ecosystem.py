@@ -1,8 +1,8 @@
 """Regenerates the published state of the ecosystem.
 
-Judges every bundled implementation against the built-in suite, asks each about the open points,
-fuzzes each from a fixed seed, and rewrites reports/ecosystem.md, docs/ecosystem.png and the table
-in README.md. The whole report is left in build/ecosystem/report/.
+Judges every bundled implementation against the built-in suite, asks each about the open points and
+real queries, fuzzes each from a fixed seed, stresses each, and rewrites reports/ecosystem.md,
+docs/ecosystem.png and the table in README.md. The whole report is left in build/ecosystem/report/.
 """
 
 import argparse
@@ -15,10 +15,12 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import real_queries
 from browser import Browser
 
 ROOT = Path(__file__).resolve().parents[1]
 WORK = Path("build/ecosystem")
+QUERIES = Path("build/real-queries")
 SEED = 1
 CASES = 2000
 FUZZING_TIMEOUT = 1  # second. Some implementations hang on many cases, and this is where time goes.
@@ -26,7 +28,7 @@ SCREEN_WIDTH = 1360
 HEADLINE = re.compile(r"<!-- headline -->\n.*?<!-- /headline -->\n", re.DOTALL)
 
 
-def step(program: Path, *arguments: str) -> None:
+def step(program: Path, *arguments: str, folder: Path | None = None) -> None:
     """Runs jpcheck. Faults in the implementations, which give status 1, are what we came for."""
     print(" ".join(["jpcheck", *arguments]), flush=True)
     # Started by its bare name, it prints commands that a reader can paste on another machine.
@@ -35,6 +37,7 @@ def step(program: Path, *arguments: str) -> None:
     done = subprocess.run(
         ["jpcheck", *arguments],
         executable=program,
+        cwd=folder,
         env=environment,
         capture_output=True,
         encoding="utf-8",
@@ -51,15 +54,19 @@ def gather(program: Path, cases: int) -> Path:
     step(program, "impl", "install", "all")
     step(program, "run", *everyone, f"{stored}/suite")
     step(program, "run", "-d", "reports/open-points.json", *everyone, f"{stored}/open-points")
+    # From their own folder, so that the report names the files and no path.
+    files = [file.name for file in real_queries.gather(QUERIES)]
+    step(program, "queries", *everyone, f"{stored.resolve()}/queries", *files, folder=QUERIES)
 
-    def fuzz(name: str) -> None:
+    def try_hard(name: str) -> None:
         plan = [f"--seed={SEED}", f"--cases={cases}", f"--timeout={FUZZING_TIMEOUT}"]
         step(program, "fuzz", "--impl", name, *plan, "--out", f"{stored}/fuzzing/{name}")
+        step(program, "stress", "--impl", name, "--out", f"{stored}/stress/{name}")
 
     # A core each, so that the time in an implementation's plot is its own.
     runs = json.loads((stored / "suite/results.json").read_bytes())["runs"]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(fuzz, [run["subject"]["name"] for run in runs]))
+        list(pool.map(try_hard, [run["subject"]["name"] for run in runs]))
     step(program, "report", str(stored), "--out", f"{WORK}/report")
     return WORK / "report"
 

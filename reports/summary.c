@@ -17,7 +17,23 @@ static void add_count_cell(jp_buffer *out, bool applies, uint64_t count) {
         phrase_count(out, count);
 }
 
-static void add_headline_row(jp_buffer *out, const survey_entry *entry, bool with_fuzzing) {
+// False if it was asked none.
+static bool count_wrong_queries(const survey_entry *entry, uint64_t *count) {
+    bool was_asked = false;
+    *count = 0;
+    for (size_t i = 0; i < entry->study_count; i++) {
+        const recorded_campaign *study = &entry->studies[i];
+        if (compare_strings(study->kind, "queries") == 0 &&
+            study->finding_count + study->verdicts[VERDICT_PASS] > 0) {
+            was_asked = true;
+            *count += study->finding_count;
+        }
+    }
+    return was_asked;
+}
+
+static void add_headline_row(jp_buffer *out, const survey_entry *entry, bool with_queries,
+                             bool with_fuzzing) {
     bool was_run = entry->current.run_count > 0;
     jp_buffer_add_string(out, "| ");
     markdown_name(out, entry->label);
@@ -32,6 +48,10 @@ static void add_headline_row(jp_buffer *out, const survey_entry *entry, bool wit
     add_count_cell(out, was_run, entry->total.failed);
     add_count_cell(out, was_run, entry->total.skipped);
 
+    uint64_t wrong_queries;
+    bool was_asked = count_wrong_queries(entry, &wrong_queries);
+    if (with_queries)
+        add_count_cell(out, was_asked, wrong_queries);
     if (with_fuzzing)
         add_count_cell(out, entry->campaign_count > 0, entry->finding_count);
     bool is_incomplete = false;
@@ -41,20 +61,24 @@ static void add_headline_row(jp_buffer *out, const survey_entry *entry, bool wit
 }
 
 static void add_headline(jp_buffer *out, const survey *all) {
+    bool with_queries = false;
     bool with_fuzzing = false;
     bool any_error = false;
     for (size_t i = 0; i < all->count; i++) {
+        with_queries |= count_wrong_queries(&all->entries[i], &(uint64_t){0});
         with_fuzzing |= all->entries[i].campaign_count > 0;
         any_error |= all->entries[i].subject.any_error;
     }
     for (size_t at = 0; at < all->count;) {
         jp_buffer_format(out,
-                         "| %s | Package | Version | Score | Passed | Failed | Skipped |%s\n"
-                         "| --- | --- | --- | --: | --: | --: | --: |%s\n",
+                         "| %s | Package | Version | Score | Passed | Failed | Skipped |%s%s\n"
+                         "| --- | --- | --- | --: | --: | --: | --: |%s%s\n",
                          phrase_edition(all->entries[at].subject.edition),
-                         with_fuzzing ? " Fuzzing findings |" : "", with_fuzzing ? " --: |" : "");
+                         with_queries ? " Queries wrong |" : "",
+                         with_fuzzing ? " Fuzzing findings |" : "", with_queries ? " --: |" : "",
+                         with_fuzzing ? " --: |" : "");
         for (size_t end = survey_edition_end(all, at); at < end; at++)
-            add_headline_row(out, &all->entries[at], with_fuzzing);
+            add_headline_row(out, &all->entries[at], with_queries, with_fuzzing);
         jp_buffer_add_byte(out, '\n');
     }
     jp_buffer_add_string(out, "The score is the share of all cases that passed, so a case skipped "

@@ -115,6 +115,7 @@ class SubjectsTest(ProgramTest):
         self.jpcheck("report", "out", "--out", "report")
         summary = (self.folder / "report/summary.md").read_text()
         self.assertIn("| 1 | 0 | 0 | 0 | 1 | `sort.numbers` (1) |", summary)
+        self.assertRegex(summary, r"Queries wrong \|\n.*\n.* \| 1 \|\n")
 
     def test_a_rewrite_is_offered_only_where_all_agree_on_it(self):
         queries = ["a ? b : c | d", "abs(a.b[].c | [0])"]
