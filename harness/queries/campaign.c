@@ -372,7 +372,8 @@ bool queries_run_campaigns(query_list *list, bool reduces) {
                                                  list->setting.sample->json.length > LARGE_SAMPLE,
                                 .fresh_checks = FRESH_CHECKS};
     size_t count = subjects_count(list->subjects);
-    for (query *item = list->items; item < list->items + list->count; item++) {
+    for (size_t i = 0; i < list->count; i++) {
+        query *item = &list->items[i];
         item->receptions = needed(jp_arena_array(&list->arena, count, sizeof(reception)));
         item->has_legacy_literals =
             !jp_text_equal(item->text, advice_without_legacy_literals(item->text, &list->arena));

@@ -36,7 +36,8 @@ static void add_notes(query_list *list, query *item) {
 }
 
 void queries_examine(query_list *list) {
-    for (query *item = list->items; item < list->items + list->count; item++) {
+    for (size_t at = 0; at < list->count; at++) {
+        query *item = &list->items[at];
         item->advice = advise(item->text, list->setting, &list->arena);
         item->edition = edition_with_meaning(list, item);
         if (!item->edition || item->advice.calls_added_function)
@@ -65,7 +66,8 @@ void queries_free(query_list *list) {
 
 query_totals queries_totals(const query_list *list) {
     query_totals totals = {0};
-    for (const query *item = list->items; item < list->items + list->count; item++) {
+    for (size_t at = 0; at < list->count; at++) {
+        const query *item = &list->items[at];
         for (advice_level level = 0; level < ADVICE_LEVELS; level++)
             totals.messages[level] += item->advice.counts[level];
         totals.fitted += item->edition != 0;

@@ -64,7 +64,8 @@ static void add_candidate(query_list *candidates, const query *item, jp_text tex
 }
 
 static void gather_candidates(query_list *list, query_list *candidates) {
-    for (const query *item = list->items; item < list->items + list->count; item++) {
+    for (size_t at = 0; at < list->count; at++) {
+        const query *item = &list->items[at];
         if (!wants_rewrite(list, item))
             continue;
         jp_text texts[ADVICE_MOST_REWRITES];
@@ -78,8 +79,8 @@ static void gather_candidates(query_list *list, query_list *candidates) {
 
 static void gather_finalists(query_list *list, const query_list *candidates,
                              query_list *finalists) {
-    for (const query *each = candidates->items; each < candidates->items + candidates->count;
-         each++) {
+    for (size_t at = 0; at < candidates->count; at++) {
+        const query *each = &candidates->items[at];
         const query *item = &list->items[each->number];
         bool has_enough =
             finalists->count >= MOST_FINALISTS &&

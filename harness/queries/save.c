@@ -52,7 +52,8 @@ static jp_text details_of(const query_list *list, size_t subject) {
     }
     jp_buffer_add_string(&out, ",\"rows\":[");
     size_t start = out.length;
-    for (const query *item = list->items; item < list->items + list->count; item++) {
+    for (size_t at = 0; at < list->count; at++) {
+        const query *item = &list->items[at];
         const reception *taken = list->subjects ? &item->receptions[subject] : NULL;
         if (item->advice.first || (taken && taken->kind != RECEPTION_AGREES)) {
             jp_buffer_add_string(&out, out.length > start ? "," : "");

@@ -200,7 +200,8 @@ static void flush(printer *self) {
 
 void queries_show(const query_list *list) {
     printer self = {.list = list};
-    for (const query *item = list->items; item < list->items + list->count; item++) {
+    for (size_t at = 0; at < list->count; at++) {
+        const query *item = &list->items[at];
         for (const advice *each = item->advice.first; each; each = each->next)
             add_advice(&self, item, each);
         if (list->subjects && item->edition)
