@@ -17,7 +17,7 @@ FAULTS = [
     ("js", "array.flatten-inner=200000", "RangeError"),
     ("js-powertools", "array.flatten-inner=200000", "RangeError"),
     ("js-metrichor", "array.flatten", "quadratic time"),
-    ("java", "locale.turkish", "str\u0131ng"),
+    ("java", "locale.turkish", r'got "str\u0131ng"'),
 ]
 # The request, and the result of a library without faults of state.
 REQUESTS = {
@@ -27,7 +27,11 @@ REQUESTS = {
     "threads": ("a", [[["a", {"a": 1}], ["b", {"b": 2}]], [["a", {"a": 3}]]], [[1, 2], [3]]),
 }
 LACKING = {"js": {"reuse"}, "ruby": {"reuse"}}
-LACKING_BY_LANGUAGE = {"JavaScript": {"threads"}, "Rust": {"inspect", "overwrite"}}
+LACKING_BY_LANGUAGE = {
+    "JavaScript": {"threads"},
+    "TypeScript": {"threads"},
+    "Rust": {"inspect", "overwrite"},
+}
 
 
 class EcosystemTest(ProgramTest):
