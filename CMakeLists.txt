@@ -28,6 +28,11 @@ if(JPCHECK_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# Fuzzing engines are linked as C++. Enabled in one folder, it would link nothing in the others.
+if(JPCHECK_FUZZ_ENGINE)
+  enable_language(CXX)
+endif()
+
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson>=1.7.14)
