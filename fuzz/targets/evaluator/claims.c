@@ -1,3 +1,4 @@
+#include "engine/src/conformance/waivers.h"
 #include "engine/src/values/json.h"
 #include "fuzz/targets/evaluator/checks.h"
 
@@ -40,6 +41,30 @@ static void rule_again(const void *context) {
             "a lack of memory changed a ruling on %.*s on %.*s", SHOWN_CASE(first->known));
 }
 
+// Only a rule that is waived, and that the case meets, may excuse a forbidden claim.
+static void check_waivers(const answered *known, jp_claim claim) {
+    jp_arena arena = {0};
+    jp_trace trace = {0};
+    jp_answer answer;
+    jp_ask(&known->question, &arena, &trace, &answer);
+    jp_arena_free(&arena);
+    jp_waivers some = {.functions = fuzz_chance(known->random, 50) ? ",f,g," : NULL}, unmet = {0};
+    uint32_t share = 1 + fuzz_below(known->random, 40);
+    for (jp_rule rule = 0; rule < JP_RULE_COUNT; rule++) {
+        bool is_met = jp_rule_set_has(&trace.rules, rule);
+        if (!is_met || fuzz_chance(known->random, share))
+            jp_rule_set_add(is_met ? &some.rules : &unmet.rules, rule);
+    }
+    jp_rule excuse = jp_waiver_for(&known->question, claim, &some);
+    REQUIRE(excuse == JP_RULE_COUNT || jp_rule_set_has(&some.rules, excuse) ||
+                (excuse == JP_RULE_FUNCTION_UNKNOWN && some.functions),
+            "a rule that is not waived excuses an answer to %.*s on %.*s", SHOWN_CASE(known));
+    // Any text that is refused meets the grammar, and then the document is not read.
+    REQUIRE(answered_kind(known) == JMESPATH_ERROR_SYNTAX ||
+                jp_waiver_for(&known->question, claim, &unmet) == JP_RULE_COUNT,
+            "a rule that is not met excuses an answer to %.*s on %.*s", SHOWN_CASE(known));
+}
+
 static void check_claim(const answered *known, jp_claim claim, bool has_one_answer) {
     jp_rule point = JP_RULE_COUNT;
     jp_permission permission = jp_permits(&known->question, claim, &point);
@@ -51,6 +76,8 @@ static void check_claim(const answered *known, jp_claim claim, bool has_one_answ
         REQUIRE(!has_one_answer, "%.*s is permitted, yet there is one answer to %.*s on %.*s",
                 SHOWN(shown), SHOWN_CASE(known));
     }
+    if (permission == JP_FORBIDDEN)
+        check_waivers(known, claim);
     if (claim.json.bytes == known->claim.bytes && !claim.errors)
         scarcity_fail_allocations(known->random, rule_again, &(ruling){known, claim, permission});
 }
