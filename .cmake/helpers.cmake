@@ -7,6 +7,7 @@ function(jpcheck_offer_headers target)
   file(GLOB headers CONFIGURE_DEPENDS ${ARGN})
   foreach(header IN LISTS headers)
     file(RELATIVE_PATH path "${PROJECT_SOURCE_DIR}" "${header}")
+    # cmake-lint: disable=E1126
     file(CONFIGURE OUTPUT "${includes}/${path}" CONTENT "#include \"${header}\"\n" @ONLY)
   endforeach()
 endfunction()

@@ -60,6 +60,7 @@ hole_filling fuzz_pairwise_filling(const case_pattern *pattern, uint64_t number)
     hole_filling filling;
     for (size_t i = 0, others = 0; i < pattern->hole_count; i++) {
         uint64_t member = i == table.widest ? x : (y + others++ * x) % table.prime;
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): an empty class leaves no case.
         filling.members[i] = member % pattern->holes[i]->count;
     }
     return filling;

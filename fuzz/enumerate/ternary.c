@@ -25,7 +25,7 @@ typedef struct {
 
 #define INFIX(symbol, binds, x0, x1, features)                                                     \
     {"", " " symbol " x", binds, binds, "#", {x0, x1}, features}, {                                \
-        "x " symbol " ", "", binds, binds + 1, "#", {x0, x1}, features                             \
+        "x " symbol " ", "", binds, (binds) + 1, "#", {x0, x1}, features                           \
     }
 #define COMPARATOR(symbol) INFIX(symbol, JP_BINDS_COMPARISON, "=", "4", 0)
 #define ARITHMETIC(symbol, binds) INFIX(symbol, binds, "60", "4", WITH(ARITHMETIC))
@@ -104,7 +104,7 @@ typedef struct {
 static void add_spaced(const tree_case *tree, const char *text) {
     for (; *text; text++)
         if (*text != ' ' || !tree->is_tight)
-            jp_buffer_add_byte(tree->out, *text == '~' ? ' ' : *text);
+            jp_buffer_add_byte(tree->out, (char)(*text == '~' ? ' ' : *text));
 }
 
 static void write_operand(tree_case *tree, jp_precedence needed, bool is_whole);

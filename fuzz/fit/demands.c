@@ -170,10 +170,13 @@ void need_add_clue(study *self, need *whole, clue test, size_t depth) {
 
 void need_test_against(study *self, need *tested, clue_kind kind, need *other, bool is_wanted) {
     EACH_PART(part, other) {
-        if (part->literal)
+        need *counterpart = tested ? tested->parts[0] : NULL;
+        if (part->literal) {
             need_add_clue(self, tested, (clue){kind, *part->literal, .is_wanted = is_wanted}, 0);
-        else if (tested && part->origin == IN_DOCUMENT)
-            (part->twin = tested->parts[0])->twin = part;
+        } else if (counterpart && part->origin == IN_DOCUMENT) {
+            part->counterpart = counterpart;
+            counterpart->counterpart = part;
+        }
     }
 }
 

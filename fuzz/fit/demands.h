@@ -5,9 +5,11 @@
 #include "fuzz/fit/needs.h"
 
 #define ORDERED (NUMBERS | STRINGS)
+// NOLINTBEGIN(bugprone-macro-parentheses): `part` is declared here.
 #define EACH_PART(part, whole)                                                                     \
     for (need * part, **next_ = (whole) ? (whole)->parts : NULL;                                   \
          next_ && next_ < (whole)->parts + (whole)->part_count && (part = *next_); next_++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct scope {
     const jp_node *let;
@@ -38,7 +40,7 @@ need *need_flattened(study *self, need *whole);
 // Asks for an array that has this index.
 void need_lengthen(need *whole, int64_t index);
 void need_add_clue(study *self, need *whole, clue test, size_t depth);
-// A clue for each literal that `other` may be, and a twin for each place in the document.
+// A clue for each literal that `other` may be, and a counterpart for each place in the document.
 void need_test_against(study *self, need *tested, clue_kind kind, need *other, bool is_wanted);
 void need_compare(study *self, need *left, jp_operator op, need *right);
 // As `contains` does.

@@ -84,7 +84,7 @@ static int offset_for(maker *self, const clue *test, bool holds) {
 }
 
 static bool has_bound(const clue *test, bool of_length) {
-    return test && test->of_length == of_length && test->value.type == JP_NUMBER &&
+    return test->of_length == of_length && test->value.type == JP_NUMBER &&
            jp_number_real(test->value) < LARGEST_EXACT &&
            jp_number_real(test->value) > -LARGEST_EXACT;
 }
@@ -95,7 +95,7 @@ static jp_value make_number(maker *self, const need *asked, const clue *test, bo
     if (asked->is_count)
         return jp_integer(fuzz_below(&self->random, 7));
     double number = everyday[fuzz_below(&self->random, self->round > 2 ? FUZZ_COUNT(everyday) : 9)];
-    if (has_bound(test, false) && (self->round <= 2 || chance(self, 70))) {
+    if (test && has_bound(test, false) && (self->round <= 2 || chance(self, 70))) {
         int offset = offset_for(self, test, holds);
         number = jp_number_real(test->value) + offset * (chance(self, 30) ? 95 : 1);
     }
@@ -106,7 +106,7 @@ static size_t length_for(maker *self, spot at, const clue *test, bool holds) {
     size_t length = self->round <= 2 ? self->round : 1 + fuzz_below(&self->random, 4);
     if (self->values > USUAL_VALUES)
         length = 1;
-    if (has_bound(test, true)) {
+    if (test && has_bound(test, true)) {
         double wanted = jp_number_real(test->value) + offset_for(self, test, holds);
         // "More than none" should not always be one.
         if (wanted != 1 || test->kind == CLUE_EQUAL || chance(self, 30))
@@ -157,7 +157,7 @@ static jp_value make_string(maker *self, spot at, const clue *test, bool holds) 
     jp_buffer text = {0};
     if (at.asked->is_numeral && !chance(self, self->gaps / 2)) {
         jp_json_write(&text, make_number(self, at.asked, test, holds));
-    } else if (has_bound(test, true)) {
+    } else if (test && has_bound(test, true)) {
         jp_buffer_repeat(&text, 'a', length_for(self, at, test, holds));
     } else if (test && test->value.type == JP_STRING && test->kind < CLUE_PREFIX &&
                (test->kind != CLUE_EQUAL || chance(self, 30))) {
@@ -287,13 +287,13 @@ static jp_value make(maker *self, spot at) {
         type = at.model.type;
     else
         at.model = jp_failed();
-    const need *twin = asked->twin;
-    if (twin && twin->round == self->round && (asked->types & JP_TYPE_BIT(twin->last.type)) &&
-        chance(self, 50))
-        return twin->last;
-    if (twin && twin->round == self->round && jp_is_failed(at.model) &&
-        asked->types == twin->types && !asked->likely_types)
-        type = twin->type;
+    const need *counterpart = asked->counterpart;
+    if (counterpart && counterpart->round == self->round &&
+        (asked->types & JP_TYPE_BIT(counterpart->last.type)) && chance(self, 50))
+        return counterpart->last;
+    if (counterpart && counterpart->round == self->round && jp_is_failed(at.model) &&
+        asked->types == counterpart->types && !asked->likely_types)
+        type = counterpart->type;
     bool ties = asked->last.type <= JP_STRING && self->round > 2 && chance(self, 20);
     jp_value value = ties ? asked->last : make_afresh(self, at, type);
     self->has_failed |= jp_is_failed(value);

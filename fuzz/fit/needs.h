@@ -58,7 +58,7 @@ struct need {
     member *members;
     size_t member_count;
     need *any_member, *element;
-    need *twin; // it is compared with that
+    need *counterpart; // it is compared with that
     clue *clues;
     size_t clue_count;
     uint32_t least_length;

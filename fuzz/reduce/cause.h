@@ -15,6 +15,7 @@ static inline jp_text fuzz_first_scheme_key(const char *key) {
     return (jp_text){key, strcspn(key, ";")};
 }
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): its members are grouped by meaning.
 typedef struct {
     // It depends on the reduced case and its symptom alone, so every seed and shard agrees on it.
     char key[FUZZ_KEY_SIZE];

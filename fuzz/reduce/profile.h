@@ -29,6 +29,7 @@ typedef struct {
 } fuzz_cost;
 
 // It borrows from the case's texts and from the arena that it was made in.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): its members are grouped by meaning.
 typedef struct {
     fuzz_case test;
     jp_edition edition;

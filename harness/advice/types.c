@@ -234,7 +234,7 @@ static prospect check_or(adviser *self, jp_node *chain, setting here) {
     prospect result = {0, 0, true};
     for (uint32_t i = 0; i < chain->count; i++) {
         jp_node *operand = chain->children[i];
-        prospect then;
+        prospect then = {0};
         result =
             either_of(result, operand->kind == JP_NODE_AND ? check_and(self, operand, here, &then)
                                                            : check(self, operand, here));

@@ -33,7 +33,7 @@ trait_set traits_of(const fuzz_profile *profile) {
     jp_text text = profile->test.expression;
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
         jp_text token = jp_text_part(text, piece.start, piece.end);
-        char next = piece.end < text.length ? text.bytes[piece.end] : '\0';
+        int next = piece.end < text.length ? text.bytes[piece.end] : '\0';
         // Host names are alike, but to look one up is not to make it a key.
         if (next != '(' && is_host_name(token))
             token = next == ':' ? JP_TEXT("key") : JP_TEXT("lookup");

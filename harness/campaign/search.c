@@ -281,7 +281,9 @@ static char earlier_mark(const search *campaign, const wave *current, const fuzz
                          size_t request) {
     ruling ruled;
     fuzz_symptom symptom = symptom_in(campaign, trial, &current->replies[EARLIER][request], &ruled);
-    return ruled.verdict == VERDICT_SKIPPED ? MARK_FAILED : ledger_mark_of(symptom);
+    if (ruled.verdict == VERDICT_SKIPPED)
+        return MARK_FAILED;
+    return ledger_mark_of(symptom);
 }
 
 static void consult_ledger(search *campaign, wave *current, const new_case *made, size_t request,

@@ -24,7 +24,7 @@ static bool is_uncovered(const finding_list *list, const finding *item) {
     if (item->varies &&
         (list->plan->earlier ? item->has_residue : known_lists(list->plan, item->cause.key)))
         return true;
-    bool is_luck = item->has_residue && item->count * MENDED_PER_LUCKY_CASE <= book->mended;
+    bool is_luck = book && item->has_residue && item->count * MENDED_PER_LUCKY_CASE <= book->mended;
     for (size_t i = 0; i < item->count && i < FINDING_SAMPLES; i++)
         is_luck = is_luck && ledger_may_be_luck(book, &item->samples[i], &item->residue);
     return is_luck;

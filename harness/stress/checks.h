@@ -38,9 +38,9 @@ struct stress_check {
     const char *name;
     const char *about; // a phrase for people
     void (*run)(stress_study *study, const stress_check *check);
-    subject_ability ability;
     const test_locale *locale;
     const size_family *family;
+    subject_ability ability;
     uint32_t only; // the one size to ask, or 0
 };
 

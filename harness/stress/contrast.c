@@ -87,7 +87,7 @@ static bool is_confirmed(const stress_answer *with, const stress_answer *without
 static const char *note_for(const stress_check *check) {
     if (check->ability == ABILITY_INSPECT)
         return "The search changes the caller's document, which is shown in place of the result.";
-    if (check->ability == ABILITY_OVERWRITE)
+    if (!check->locale)
         return "The caller changed the result of one search, and the change shows in the next.";
     jp_buffer note = {0};
     jp_buffer_format(&note, "It fails only under the locale %s.", check->locale->name);

@@ -26,7 +26,6 @@ function causeOf({ test, verdict, reason, finding }) {
   return test.rule ?? test.file ?? finding?.key ?? "no rule";
 }
 
-
 /** @type {(a: Outcome, b: Outcome) => number} */
 const byHarm = (a, b) => (a.harm ?? 0) - (b.harm ?? 0);
 

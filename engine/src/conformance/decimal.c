@@ -205,6 +205,7 @@ static void divide_by_short(uint8_t *rest, size_t count, jp_decimal b, uint8_t *
         divisor = divisor * 10 + b.digits[i];
     for (size_t i = count; i-- > 0; left %= divisor) {
         left = left * 10 + rest[i];
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): every caller refuses a zero first.
         quotient[i] = (uint8_t)(left / divisor);
     }
     for (size_t i = 0; i < count; i++, left /= 10)

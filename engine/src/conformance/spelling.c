@@ -178,7 +178,8 @@ static void spell_string(speller *s, jp_text text) {
     while (text.length > 0) {
         uint32_t character = 0;
         size_t width = jp_utf8_decode(text, &character);
-        const char *meaning = character < 0x80 ? memchr(meanings, (int)character, 8) : NULL;
+        const char *meaning =
+            character && character < 0x80 ? strchr(meanings, (int)character) : NULL;
         bool is_other = (meaning || character >= ' ') && jp_json_may_escape(character) &&
                         has_habit(s, ESCAPES, class_of(character));
         if (meaning && is_other == (character == '/')) {

@@ -288,7 +288,7 @@ static void every_tree_of_ternaries_takes_every_way(void **state) {
     jp_arena *arena = &catalogue.arena;
     for (size_t size = 0; size < FUZZ_COUNT(tree_counts); size++) {
         const case_pattern *pattern = &catalogue.families[size].pattern;
-        const jp_node *trees[56];
+        const jp_node *trees[56] = {0};
         uint32_t results[56] = {0}; // a bit for each leaf's number
         size_t count = 0;
         for (uint64_t number = 0; number < pattern->count / 20; number++) {
