@@ -125,6 +125,8 @@ static const struct {
     {COMMUNITY, "@ + `1`", "9007199254740993", "9007199254740992", "open.big-numbers"},
     {COMMUNITY, "@ + `1`", "9223372036854775807", "-9223372036854775808", "forbidden"},
     {COMMUNITY, "`2` / `3`", "{}", "0.6666666666666667", "forbidden"},
+    {CLASSIC, "reverse(to_string(@))", "5e-324", "\"423-E9.4\"", "open.spelling"},
+    {CLASSIC, "reverse(to_string(@))", "5e-324", "\"423-E9.9\"", "forbidden"},
     // Range
     {COMMUNITY, "@ + @", "5e-324", "not-a-number", "forbidden"},
     {COMMUNITY, "@ + @", "5e-324", "0", "forbidden"},

@@ -14,6 +14,7 @@ typedef enum {
     SEVENTEEN_DIGITS,
     OWN_DIGITS,
     ALL_DIGITS,
+    TWO_DIGITS,
     OTHER_NOTATION,
     POINT_IN_WHOLE,
     POINT_IN_MANTISSA,
@@ -83,6 +84,9 @@ static jp_decimal digits_of(speller *s, jp_value number) {
         return longer;
     if (fabs(real) > 0x1p53 && has_habit(s, ALL_DIGITS, 0))
         return jp_decimal_of_bits(playout, real);
+    // Java writes at least two, and the nearest: 4.9E-324.
+    if (shortest.count == 1 && fabs(real) < DBL_MIN && has_habit(s, TWO_DIGITS, 0))
+        return jp_decimal_printed(playout, real, 2);
     return shortest;
 }
 
