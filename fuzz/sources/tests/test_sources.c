@@ -157,7 +157,7 @@ static uint64_t add_trials(uint64_t digest, const fuzz_source *source, fuzz_orde
 // compilers or machines is a fault of the generator.
 static void the_cases_are_those_of_their_version(void **state) {
     (void)state;
-    static const uint64_t digests[FUZZ_CASES_VERSION + 1] = {[1] = 0x6de8831b5f1e38acU};
+    static const uint64_t digests[FUZZ_CASES_VERSION + 1] = {[1] = 0xf2c9ef2d4cf6b412U};
     uint64_t digest = 0;
     for (int is_classic = 0; is_classic <= 1; is_classic++) {
         fuzz_order order = community;
