@@ -28,6 +28,7 @@ typedef struct {
     // side, and met a fault on values that the reference never saw.
     bool is_indirect;
     bool is_error_due;
+    size_t error_position; // in malformed text; otherwise 0
 
     // What a case must have if this is to explain its failure.
     jp_rule_set rules;

@@ -70,6 +70,7 @@ static bool malformed_text(const fuzz_naming *it) {
     it->cause->rules = it->profile->corners;
     it->cause->bracket = it->profile->bracket;
     it->cause->stray = it->profile->stray;
+    it->cause->error_position = it->profile->answer.error.position;
     it->cause->oddities = 0;
     if (it->cause->rule == JP_RULE_OPEN_LEGACY_LITERAL)
         it->cause->rule = JP_RULE_LITERAL_JSON;

@@ -37,10 +37,14 @@ static bool one_missing_check(side a, side b) {
            jp_text_equal(fuzz_first_scheme_key(a.cause->key), fuzz_first_scheme_key(b.cause->key));
 }
 
+static bool is_in_lexer(side one) {
+    return one.cause->rule == JP_RULE_SYNTAX_UNKNOWN_CHARACTER;
+}
+
 static bool one_crash(side a, side b) {
     return a.cause->symptom.kind == FUZZ_CRASHED && a.cause->symptom.wording != 0 &&
            fail_alike(a, b) && are_same(a.cause->kind, b.cause->kind) &&
-           (!is(a, "one_operation") || start_alike(a, b));
+           (!is(a, "one_operation") || start_alike(a, b)) && is_in_lexer(a) == is_in_lexer(b);
 }
 
 static bool one_error_of_one_operation(side a, side b) {
@@ -124,6 +128,33 @@ static bool one_unended_token(side a, side b) {
            piece.end == token.length && jp_text_find(a.test.expression, token) != JP_NOT_FOUND;
 }
 
+// Reduction could not bring the values that spoil a function out of the steps that made them.
+static bool one_faulty_function(side a, side b) {
+    const char *name = b.cause->operations[0];
+    if (!is(a, "combination") || !(is(b, "one_operation") || is(b, "result_of_call")) ||
+        !fail_alike(a, b) || !jp_function_named(jp_text_of(name), JP_COMMUNITY))
+        return false;
+    for (size_t i = 0; i < FUZZ_MOST_OPERATIONS; i++)
+        if (are_same(a.cause->operations[i], name))
+            return true;
+    return false;
+}
+
+static jp_text token_before_error(side one) {
+    jp_text text = one.test.expression, before = JP_TEXT("");
+    for (text_piece piece = {0};
+         fuzz_scan_next(text, &piece) && piece.start < one.cause->error_position;)
+        before = jp_text_part(text, piece.start, piece.end);
+    return before;
+}
+
+// What is wrongly let through after `$` or `let` is let through inside any brackets.
+static bool one_misread_variable(side a, side b) {
+    jp_text before = token_before_error(a);
+    return (jp_text_equal(before, JP_TEXT("$")) || jp_text_equal(before, JP_TEXT("let"))) &&
+           jp_text_equal(before, token_before_error(b));
+}
+
 bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *head,
                   fuzz_case head_case) {
     static bool (*const likenesses[])(side, side) = {one_missing_check,
@@ -137,14 +168,17 @@ bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *h
                                                      one_split_token,
                                                      one_mistaken_value,
                                                      one_inherited_member,
-                                                     one_unended_token};
+                                                     one_unended_token,
+                                                     one_faulty_function,
+                                                     one_misread_variable};
     side a = {one, one_case};
     side b = {head, head_case};
     // Where an error is due, the crash's words tell only which argument went unchecked.
     bool is_unchecked = one->is_error_due && one_missing_check(a, b);
+    bool is_as_grave = one->symptom.is_invalid ? fuzz_is_grave(head->symptom)
+                                               : head->symptom.kind == one->symptom.kind;
     if (fuzz_is_grave(one->symptom) && !fail_alike(a, b))
-        return head->symptom.kind == one->symptom.kind &&
-               head->symptom.is_invalid == one->symptom.is_invalid &&
+        return is_as_grave &&
                (is_unchecked || one_inherited_member(a, b) || one_wrong_grouping(a, b));
     for (size_t i = 0; i < FUZZ_COUNT(likenesses); i++)
         if (likenesses[i](a, b) || likenesses[i](b, a))
@@ -152,9 +186,32 @@ bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *h
     return false;
 }
 
-static bool has_token(jp_text text, jp_text token) {
+// One word for all that a library is likely to treat alike. A plain operand has none.
+static jp_text likeness_of(jp_text text, text_piece piece) {
+    jp_text token = jp_text_part(text, piece.start, piece.end);
+    if (fuzz_is_host_name(token))
+        return JP_TEXT("host name");
+    if (piece.kind == PIECE_NAME && piece.end < text.length && text.bytes[piece.end] == '(') {
+        const jp_function *function = jp_function_named(token, JP_COMMUNITY);
+        return function ? jp_text_of(fuzz_eldest_sibling(function)->name) : token;
+    }
+    if (piece.kind != PIECE_SYMBOL || strchr("@(),", token.bytes[0]))
+        return JP_TEXT("");
+    for (jp_operator op = JP_OP_LESS; op < JP_OP_COUNT; op++)
+        if (jp_text_equal(token, jp_text_of(jp_operator_symbol(op))))
+            return op < JP_OP_ADD ? JP_TEXT("ordering") : JP_TEXT("arithmetic");
+    return token;
+}
+
+// It takes another fault to get there: in the parser, or in an operation before.
+static bool is_compound(side one) {
+    return one.cause->operations[1] || is(one, "malformed_text") ||
+           fuzz_structural_rule(&one.cause->rules) != JP_RULE_COUNT;
+}
+
+static bool has_like(jp_text text, jp_text likeness) {
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece);)
-        if (jp_text_equal(jp_text_part(text, piece.start, piece.end), token))
+        if (jp_text_equal(likeness_of(text, piece), likeness))
             return true;
     return false;
 }
@@ -166,19 +223,16 @@ bool fuzz_builds_on(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause 
     bool is_simpler =
         is(b, "malformed_text")
             ? is(a, "malformed_text") && head_case.expression.length < one_case.expression.length
-            : !head->operations[1] && (one->operations[1] || is(a, "malformed_text"));
-    if (!is_simpler || !fuzz_is_grave(one->symptom) || !fail_alike(a, b) ||
-        one->symptom.wording != head->symptom.wording)
+            : is_compound(a) && !is_compound(b);
+    if (!is_simpler || !fuzz_is_grave(one->symptom) || !fail_alike(a, b))
         return false;
     size_t shared = 0;
     jp_text text = head_case.expression;
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
-        bool is_called = piece.end < text.length && text.bytes[piece.end] == '(';
-        if (!is_called && (piece.kind != PIECE_SYMBOL || strchr("@(),", text.bytes[piece.start])))
-            continue;
-        if (!has_token(one_case.expression, jp_text_part(text, piece.start, piece.end)))
+        jp_text likeness = likeness_of(text, piece);
+        if (likeness.length > 0 && !has_like(one_case.expression, likeness))
             return false;
-        shared++;
+        shared += likeness.length > 0;
     }
     return shared > 0;
 }

@@ -5,7 +5,8 @@
 
 #include "fuzz/reduce/cause.h"
 
-// Whether `one` is `head` again. A crash, a hang or output that is no JSON repeats only its like.
+// Whether `one` is `head` again. A crash or a hang repeats only its like, and output that is no
+// JSON nothing milder.
 bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *head,
                   fuzz_case head_case);
 

@@ -12,10 +12,11 @@
 #define MENDED_PER_LUCKY_CASE 2
 
 // The record comes first, so that an array of these sorts as findings do.
-typedef struct {
+typedef struct summed {
     recorded_finding record;
     const finding *item;
     jp_buffer seen_as;
+    struct summed *head; // what it repeats, or NULL
 } summed;
 
 static bool is_uncovered(const finding_list *list, const finding *item) {
@@ -62,28 +63,35 @@ static summed sum_up(const finding_list *list, const finding *item, jp_arena *ar
     record.first_case = item->first_case;
     record.first_ms = item->first_ms;
     set_standing(list, item, &record);
-    return (summed){record, item, {0}};
+    return (summed){record, item, .head = NULL};
 }
 
 typedef bool likeness(const fuzz_cause *, fuzz_case, const fuzz_cause *, fuzz_case);
 
 // Makes `one` a repeat of the first finding before `end` that it is like, if there is any.
 static void fold(summed *all, const summed *end, summed *one, likeness *is_like) {
-    for (summed *head = all; head < end && !one->record.same_as && one->seen_as.length == 0;
-         head++) {
-        if (head->record.same_as || head->record.known != one->record.known ||
+    for (summed *head = all; head < end && !one->head; head++) {
+        if (head == one || head->head || head->record.known != one->record.known ||
             head->item->is_regression != one->item->is_regression ||
             head->record.history.length + one->record.history.length > 0 ||
             !is_like(&one->item->cause, one->item->best.profile.test, &head->item->cause,
                      head->item->best.profile.test))
             continue;
-        one->record.same_as = head->record.key;
-        jp_buffer_add_string(&head->seen_as, head->seen_as.length > 0 ? ";  " : "");
-        safe_excerpt(&head->seen_as, one->record.expression, SHOWN_REPEAT_CHARACTERS);
-        if (!jp_text_equal(one->record.given, JP_TEXT("{}"))) {
-            jp_buffer_add_string(&head->seen_as, " on ");
-            safe_excerpt(&head->seen_as, one->record.given, SHOWN_REPEAT_CHARACTERS);
-        }
+        one->head = head;
+    }
+}
+
+// A finding's own repeats go with it.
+static void list_under_head(summed *one) {
+    summed *head = one->head;
+    while (head->head)
+        head = head->head;
+    one->record.same_as = head->record.key;
+    jp_buffer_add_string(&head->seen_as, head->seen_as.length > 0 ? ";  " : "");
+    safe_excerpt(&head->seen_as, one->record.expression, SHOWN_REPEAT_CHARACTERS);
+    if (!jp_text_equal(one->record.given, JP_TEXT("{}"))) {
+        jp_buffer_add_string(&head->seen_as, " on ");
+        safe_excerpt(&head->seen_as, one->record.given, SHOWN_REPEAT_CHARACTERS);
     }
 }
 
@@ -131,6 +139,9 @@ bool findings_sum_up(const finding_list *list, jp_arena *arena, recorded_campaig
         fold(all, all + count, &all[i], fuzz_builds_on);
     for (size_t i = 0; i < count && !has_names; i++)
         fold(all, all + i, &all[i], fuzz_repeats);
+    for (size_t i = 0; i < count; i++)
+        if (all[i].head)
+            list_under_head(&all[i]);
     for (size_t i = 0; i < count; i++) {
         all[i].record.seen_as = keep(arena, &all[i].seen_as);
         if (all[i].record.same_as)
