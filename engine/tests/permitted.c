@@ -127,6 +127,8 @@ static const struct {
     {COMMUNITY, "`2` / `3`", "{}", "0.6666666666666667", "forbidden"},
     {CLASSIC, "reverse(to_string(@))", "5e-324", "\"423-E9.4\"", "open.spelling"},
     {CLASSIC, "reverse(to_string(@))", "5e-324", "\"423-E9.9\"", "forbidden"},
+    {CLASSIC, "length(to_string(`[1e21,-2147483648E+0]`))", "{}", "38", "open.spelling"},
+    {CLASSIC, "length(to_string(`[1e21,-2147483648E+0]`))", "{}", "60", "forbidden"},
     // Range
     {COMMUNITY, "@ + @", "5e-324", "not-a-number", "forbidden"},
     {COMMUNITY, "@ + @", "5e-324", "0", "forbidden"},

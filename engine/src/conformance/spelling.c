@@ -146,7 +146,9 @@ static void spell_number(speller *s, jp_value number) {
         return;
     }
     add_places(playout, digits, top > 0 && digits.count ? top : 1, 0);
-    if (digits.exponent < 0 || has_habit(s, POINT_IN_WHOLE, facts.site * 2 + facts.is_integer)) {
+    // An encoder that writes out an exponent form has no point there, though it has in `2.0`.
+    uint32_t kind = facts.site * 2 + facts.is_integer + (top > 7 ? (uint32_t)top << 16 : 0);
+    if (digits.exponent < 0 || has_habit(s, POINT_IN_WHOLE, kind)) {
         jp_buffer_add_byte(&playout->text, '.');
         add_places(playout, digits, 0, digits.exponent < 0 ? digits.exponent : -1);
     }
