@@ -115,7 +115,8 @@ static bool host_name(const fuzz_naming *it) {
 // The subject is right once the spacing, the parentheses and the digits of an index are the usual
 // ones.
 static bool layout(const fuzz_naming *it) {
-    if (it->profile->layout == JP_RULE_COUNT)
+    // The printer cuts an index to 64 bits, which is no other layout.
+    if (it->profile->layout == JP_RULE_COUNT || meets(it, JP_RULE_OPEN_BIG_INDEX))
         return false;
     bool is_rare_space = jp_rule_set_has(&it->profile->corners, JP_RULE_SYNTAX_WHITESPACE);
     it->cause->rule = is_rare_space ? JP_RULE_SYNTAX_WHITESPACE : it->profile->layout;

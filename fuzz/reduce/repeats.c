@@ -173,8 +173,10 @@ bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *h
                                                      one_misread_variable};
     side a = {one, one_case};
     side b = {head, head_case};
-    // Where an error is due, the crash's words tell only which argument went unchecked.
-    bool is_unchecked = one->is_error_due && one_missing_check(a, b);
+    // Where an error is due or a corner is met, the crash's words tell only which argument went
+    // unchecked.
+    bool is_unchecked =
+        (one->is_error_due || jp_rules[one->rule].rank == JP_CORNER) && one_missing_check(a, b);
     bool is_as_grave = one->symptom.is_invalid ? fuzz_is_grave(head->symptom)
                                                : head->symptom.kind == one->symptom.kind;
     if (fuzz_is_grave(one->symptom) && !fail_alike(a, b))

@@ -444,6 +444,7 @@ static void each_kind_of_cause_claims_its_example(void **state) {
             cause_of(examples[i].expression, examples[i].given, examples[i].symptom).kind,
             examples[i].kind);
     }
+    assert_string_equal(cause_of("[18446744073709551617]", "[0]", wrong_value).kind, "big_index");
 }
 
 static void the_list_of_likewise_reads_back(void **state) {

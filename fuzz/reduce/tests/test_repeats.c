@@ -69,6 +69,12 @@ static void output_that_is_no_json_repeats_nothing_milder(void **state) {
     assert_false(repeats("merge(@, a)", CRASH(2), "merge(@, z)", NO_JSON(1)));
 }
 
+static void a_corner_crashes_in_words_of_its_arguments(void **state) {
+    (void)state;
+    assert_true(repeats("contains('', a)", CRASH(1), "contains('', @)", CRASH(2)));
+    assert_false(repeats("abs(a)", CRASH(1), "abs(b)", CRASH(2)));
+}
+
 static void a_function_is_as_faulty_after_other_steps(void **state) {
     (void)state;
     assert_true(repeats("*.abs(@)", VALUE, "abs(a)", VALUE));
@@ -89,6 +95,7 @@ int main(void) {
         cmocka_unit_test(what_follows_an_unended_token_is_no_other_fault),
         cmocka_unit_test(a_crash_is_reached_through_siblings_too),
         cmocka_unit_test(output_that_is_no_json_repeats_nothing_milder),
+        cmocka_unit_test(a_corner_crashes_in_words_of_its_arguments),
         cmocka_unit_test(a_function_is_as_faulty_after_other_steps),
         cmocka_unit_test(a_misread_variable_is_one_fault_in_any_brackets),
     };
