@@ -33,6 +33,10 @@ static double stepped(double size) {
     return size / 2000 * (size > 400000 ? 8 : 1);
 }
 
+static double stepped_twice(double size) {
+    return size / 2000 * (size > 500000 ? 4 : size > 250000 ? 2.5 : 1);
+}
+
 static double sorting(double size) {
     return size / 20000 * (32 - __builtin_clz((uint32_t)size));
 }
@@ -148,6 +152,7 @@ static void only_steep_growth_is_reported(void **state) {
     (void)state;
     assert_int_equal(count_alarms(quadratic, false), SEEDS);
     assert_int_equal(count_alarms(exponential, false), SEEDS);
+    assert_int_equal(count_alarms(stepped_twice, false), 0);
     assert_in_range(count_alarms(quadratic, true), SEEDS * 95 / 100, SEEDS);
     assert_in_range(count_alarms(exponential, true), SEEDS * 90 / 100, SEEDS);
     assert_int_equal(count_alarms(stepped, false), 0);
