@@ -19,7 +19,6 @@
 #define LEAST_TIMES_TRIVIAL 4
 #define LEAST_EACH_DOUBLING 2.8
 #define LEAST_BOTH_DOUBLINGS 10
-#define CLEAR_DOUBLING 3.5
 // Before its last round, a measurement goes on if it comes this near. So near is enough if keen.
 #define NEARLY 0.8
 #define KEEN_PATIENCE 4
@@ -129,17 +128,14 @@ static double least_growth_ms(const climber *self) {
 }
 
 // A step can spread over two doublings, as when a deep stack outgrows a cache, and then it fades.
-// So a last doubling that is not clearly quadratic has to be followed by another steep one.
-static bool stays_steep(climber *self, const climb_point *at) {
-    double large = net(self, at[2].ms);
-    if (self->terms.is_keen || large >= CLEAR_DOUBLING * net(self, at[1].ms))
-        return true;
+// So a third must be steep too, if it is answered.
+static bool stays_steep(climber *self, climb_point last) {
     for (size_t round = 0; round < GROWTH_ROUNDS; round++) {
         size_answer answer =
-            ask(self, (size_question){.size = 2 * at[2].size}, SHORT_TIMEOUT_MS + 6 * at[2].ms);
-        if (answer.outcome == SIZE_TIMED_OUT)
-            return true;
-        if (!is_sound(answer) || net(self, answer.ms) < LEAST_EACH_DOUBLING * large)
+            ask(self, (size_question){.size = 2 * last.size}, SHORT_TIMEOUT_MS + 6 * last.ms);
+        if (!is_sound(answer))
+            break;
+        if (net(self, answer.ms) < LEAST_EACH_DOUBLING * net(self, last.ms))
             return false;
     }
     return true;
@@ -181,7 +177,7 @@ static void measure_growth(climber *self, uint32_t size) {
         trivial_ms = is_sound(answer) ? least(trivial_ms, answer.ms) : trivial_ms;
     }
     if (at[2].ms < LEAST_TIMES_TRIVIAL * (self->terms.is_keen ? NEARLY : 1) * trivial_ms ||
-        (!has_timed_out && !stays_steep(self, at)))
+        (!has_timed_out && !self->terms.is_keen && !stays_steep(self, at[2])))
         return;
     result->is_steep = true;
     result->growth_timed_out = has_timed_out;
