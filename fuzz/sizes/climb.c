@@ -127,12 +127,17 @@ static double least_growth_ms(const climber *self) {
     return self->terms.is_keen ? LEAST_GROWTH_MS / (double)KEEN_PATIENCE : LEAST_GROWTH_MS;
 }
 
+// How long to wait at twice the size: quadratic time, and half as much again.
+static double time_to_double(climb_point from) {
+    return SHORT_TIMEOUT_MS + 6 * from.ms;
+}
+
 // A step can spread over two doublings, as when a deep stack outgrows a cache, and then it fades.
 // So a third must be steep too, if it is answered.
 static bool stays_steep(climber *self, climb_point last) {
     for (size_t round = 0; round < GROWTH_ROUNDS; round++) {
         size_answer answer =
-            ask(self, (size_question){.size = 2 * last.size}, SHORT_TIMEOUT_MS + 6 * last.ms);
+            ask(self, (size_question){.size = 2 * last.size}, time_to_double(last));
         if (!is_sound(answer))
             break;
         if (net(self, answer.ms) < LEAST_EACH_DOUBLING * net(self, last.ms))
@@ -152,7 +157,7 @@ static void measure_growth(climber *self, uint32_t size) {
         for (size_t i = 0; i < GROWTH_SIZES; i++) {
             bool is_last = i == GROWTH_SIZES - 1;
             size_answer answer = ask(self, (size_question){.size = at[i].size > 0 ? at[i].size : 1},
-                                     is_last ? SHORT_TIMEOUT_MS + 6 * at[1].ms : unknown);
+                                     is_last ? time_to_double(at[1]) : unknown);
             if (!is_sound(answer) && !(is_last && answer.outcome == SIZE_TIMED_OUT))
                 return;
             has_timed_out &= !is_last || !is_sound(answer);
