@@ -19,9 +19,13 @@
 #define LEAST_TIMES_TRIVIAL 4
 #define LEAST_EACH_DOUBLING 2.8
 #define LEAST_BOTH_DOUBLINGS 10
+#define HIGHEST_STEP 7
 // Before its last round, a measurement goes on if it comes this near. So near is enough if keen.
 #define NEARLY 0.8
 #define KEEN_PATIENCE 4
+// Sizes that leave the growth in doubt are moved by half a doubling, so many times at most.
+#define MOST_MOVES 2
+#define HALF_A_DOUBLING 1.4
 
 typedef struct {
     climb_terms terms;
@@ -146,49 +150,109 @@ static bool stays_steep(climber *self, climb_point last) {
     return true;
 }
 
-// Both doublings must be steep, since one alone may be a step: a cache that is outgrown, or another
-// algorithm that takes over. Only the least time at each size counts, since noise can only add.
-static void measure_growth(climber *self, uint32_t size) {
-    climb_result *result = &self->result;
-    double unknown = self->terms.timeout_ms;
-    climb_point at[GROWTH_SIZES] = {{size / 4, unknown}, {size / 2, unknown}, {size, unknown}};
-    bool has_timed_out = true;
-    for (size_t round = 1; round <= GROWTH_ROUNDS; round++) {
-        for (size_t i = 0; i < GROWTH_SIZES; i++) {
-            bool is_last = i == GROWTH_SIZES - 1;
-            size_answer answer = ask(self, (size_question){.size = at[i].size > 0 ? at[i].size : 1},
-                                     is_last ? time_to_double(at[1]) : unknown);
-            if (!is_sound(answer) && !(is_last && answer.outcome == SIZE_TIMED_OUT))
-                return;
-            has_timed_out &= !is_last || !is_sound(answer);
+typedef struct {
+    climb_point at[GROWTH_SIZES];
+    bool has_timed_out; // at the last size, every time
+} timings;
+
+typedef enum {
+    GROWTH_NOT_STEEP,
+    GROWTH_STEEP,
+    GROWTH_TRY_SMALLER,
+    GROWTH_TRY_LARGER
+} growth;
+
+// Only the least time at each size counts, since noise can only add. False if the sizes cannot be
+// timed, or need not be.
+static bool time_each(climber *self, timings *times, bool is_first_round) {
+    climb_point *at = times->at;
+    for (size_t i = 0; i < GROWTH_SIZES; i++) {
+        bool is_last = i == GROWTH_SIZES - 1;
+        // A size that has outlasted the cap need not do so again. Any other is waited for, since a
+        // time-out costs a new process, whose first answers are slow.
+        bool is_brief = is_last && times->has_timed_out && !is_first_round;
+        size_answer answer = ask(self, (size_question){.size = at[i].size > 0 ? at[i].size : 1},
+                                 is_brief ? time_to_double(at[1]) : self->terms.timeout_ms);
+        if (is_sound(answer)) {
+            times->has_timed_out &= !is_last;
             at[i].ms = least(at[i].ms, answer.ms);
-            // Most families are linear, and are let off at the first and cheapest answer.
-            if (i == 0 && size == self->last.size &&
-                net(self, self->last.ms) <
-                    net(self, at[0].ms) * LEAST_BOTH_DOUBLINGS * NEARLY * NEARLY)
-                return;
+        } else if (!is_last || answer.outcome != SIZE_TIMED_OUT) {
+            return false;
         }
+        // Most families are linear, and are let off at the first and cheapest answer.
+        if (i == 0 && at[2].size == self->last.size &&
+            net(self, self->last.ms) < net(self, at[0].ms) * LEAST_BOTH_DOUBLINGS * NEARLY * NEARLY)
+            return false;
+    }
+    return true;
+}
+
+// For times of which a doubling is not steep: whether that is the fault of the sizes chosen.
+static growth doubt(const climber *self, const timings *times) {
+    const climb_point *at = times->at;
+    if (net(self, at[2].ms) < LEAST_BOTH_DOUBLINGS * net(self, at[0].ms))
+        return GROWTH_NOT_STEEP;
+    // Costs that do not grow, such as a cold start, can flatten the first doubling.
+    if (net(self, at[2].ms) >= LEAST_EACH_DOUBLING * net(self, at[1].ms))
+        return GROWTH_TRY_LARGER;
+    // And the cap can cut the second short.
+    return times->has_timed_out ? GROWTH_TRY_SMALLER : GROWTH_NOT_STEEP;
+}
+
+// Whether the cap hides a third doubling, before the time for each element has risen by more than
+// a step explains.
+static bool is_cramped(const climber *self, const timings *times) {
+    double cap = self->terms.timeout_ms;
+    double linear_rise = times->has_timed_out ? 4 : 8;
+    return cap < LEAST_EACH_DOUBLING * times->at[2].ms &&
+           cap < HIGHEST_STEP * linear_rise * net(self, times->at[0].ms);
+}
+
+// Both doublings must be steep, since one alone may be a step: a cache that is outgrown, or another
+// algorithm that takes over.
+static growth measure_up_to(climber *self, uint32_t size) {
+    double cap = self->terms.timeout_ms;
+    bool is_keen = self->terms.is_keen;
+    timings times = {{{size / 4, cap}, {size / 2, cap}, {size, cap}}, .has_timed_out = true};
+    const climb_point *at = times.at;
+    for (size_t round = 1; round <= GROWTH_ROUNDS; round++) {
+        if (!time_each(self, &times, round == 1))
+            return GROWTH_NOT_STEEP;
         double strictness = round == 1 ? NEARLY * NEARLY : round < GROWTH_ROUNDS ? NEARLY : 1;
-        if (!is_steep_enough(self, at, self->terms.is_keen ? strictness * NEARLY : strictness))
-            return;
+        if (!is_steep_enough(self, at, is_keen ? strictness * NEARLY : strictness))
+            return doubt(self, &times);
     }
     // Beyond a time-out, a hang looks the same. So the size below it must be slow already.
-    double proven = has_timed_out ? 2 * net(self, at[1].ms) : 1.25 * net(self, at[2].ms);
-    if (proven < least_growth_ms(self) / (has_timed_out ? 2 : 1))
-        return;
-    double trivial_ms = unknown;
+    double proven = times.has_timed_out ? 2 * net(self, at[1].ms) : 1.25 * net(self, at[2].ms);
+    if (proven < least_growth_ms(self) / (times.has_timed_out ? 2 : 1))
+        return GROWTH_NOT_STEEP;
+    if (!is_keen && is_cramped(self, &times))
+        return GROWTH_TRY_SMALLER;
+    double trivial_ms = cap;
     for (size_t round = 0; round < GROWTH_ROUNDS; round++) {
         size_answer answer = ask_patiently(self, (size_question){size, .is_trivial = true});
         trivial_ms = is_sound(answer) ? least(trivial_ms, answer.ms) : trivial_ms;
     }
-    if (at[2].ms < LEAST_TIMES_TRIVIAL * (self->terms.is_keen ? NEARLY : 1) * trivial_ms ||
-        (!has_timed_out && !self->terms.is_keen && !stays_steep(self, at[2])))
-        return;
+    if (at[2].ms < LEAST_TIMES_TRIVIAL * (is_keen ? NEARLY : 1) * trivial_ms ||
+        (!times.has_timed_out && !is_keen && !stays_steep(self, at[2])))
+        return GROWTH_NOT_STEEP;
+    climb_result *result = &self->result;
     result->is_steep = true;
-    result->growth_timed_out = has_timed_out;
+    result->growth_timed_out = times.has_timed_out;
     result->trivial_ms = trivial_ms;
     for (size_t i = 0; i < GROWTH_SIZES; i++)
         result->growth[i] = at[i];
+    return GROWTH_STEEP;
+}
+
+static void measure_growth(climber *self, uint32_t size) {
+    for (size_t moves = 0; moves <= MOST_MOVES && size <= self->terms.top; moves++) {
+        growth seen = measure_up_to(self, size);
+        if (seen == GROWTH_STEEP || seen == GROWTH_NOT_STEEP)
+            return;
+        size =
+            (uint32_t)(size * (seen == GROWTH_TRY_LARGER ? HALF_A_DOUBLING : 1 / HALF_A_DOUBLING));
+    }
 }
 
 // Whether even linear time may have run out there.
@@ -202,7 +266,10 @@ static uint32_t approach(climber *self, uint32_t late) {
     bool is_measured = false;
     uint32_t first = late;
     for (double budget_ms = COARSE_BUDGET_MS;
-         budget_ms > 0 && late - self->last.size > 1 && !self->result.is_steep;) {
+         late - self->last.size > 1 && !self->result.is_steep;) {
+        // Time-outs alone can spend the budget, while the gap still has room for such a size.
+        if (budget_ms <= 0 && (is_measured || late - self->last.size <= self->last.size / 2))
+            break;
         uint32_t size = middle_of(self->last.size, late);
         size_answer answer = ask_briefly(self, size);
         budget_ms -= answer.ms;
@@ -322,12 +389,15 @@ static climb_end ascend(climber *self) {
         size_answer answer =
             size > 1 ? ask_briefly(self, size) : ask_patiently(self, (size_question){.size = 1});
         if (answer.outcome == SIZE_TIMED_OUT && size > 1) {
-            if (!result->is_steep && !is_out_of_reach(self, size))
+            // A time-out there is no hang, but growth may still show on the way to it.
+            bool was_out_of_reach = is_out_of_reach(self, size);
+            if (!result->is_steep)
                 size = approach(self, size);
             if (result->is_steep)
                 return CLIMB_TOO_SLOW;
             answer = ask_patiently(self, (size_question){.size = size});
-            if (answer.outcome == SIZE_TIMED_OUT && is_out_of_reach(self, size))
+            if (answer.outcome == SIZE_TIMED_OUT &&
+                (was_out_of_reach || is_out_of_reach(self, size)))
                 return CLIMB_TOO_SLOW;
         }
         if (!is_sound(answer))

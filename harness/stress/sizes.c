@@ -15,6 +15,8 @@
 // From one size to twice that, cubic time rises eightfold.
 #define MOST_QUADRATIC_RISE 6
 #define MOST_POLYNOMIAL_RISE 24
+// Nothing exponential gets so far. A rise like that is a step on top of a polynomial.
+#define MOST_EXPONENTIAL_SIZE 1000
 // Families differ by an element or two at one size, and by a little in their times.
 #define ALIKE_SIZES 1.02
 #define ALIKE_TIMES 3
@@ -172,10 +174,11 @@ static void report_growth(stress_study *study, const stress_check *check,
     const size_family *family = check->family;
     const climb_point *at = found->growth;
     double rise = found->growth_timed_out ? at[1].ms / at[0].ms : at[2].ms / at[1].ms;
-    const char *manner = rise < MOST_QUADRATIC_RISE    ? "quadratic time"
-                         : rise < MOST_POLYNOMIAL_RISE ? "worse than quadratic time"
-                                                       : "exponential time";
     climb_point slow = at[found->growth_timed_out ? 1 : 2];
+    bool is_exponential = rise >= MOST_POLYNOMIAL_RISE && slow.size <= MOST_EXPONENTIAL_SIZE;
+    const char *manner = is_exponential               ? "exponential time"
+                         : rise < MOST_QUADRATIC_RISE ? "quadratic time"
+                                                      : "worse than quadratic time";
     recorded_finding record =
         sketch_of(study, family, slow.size, &(stress_answer){.verdict = VERDICT_TIMEOUT});
     record.expected = (recorded_answer){.message = JP_TEXT("time in step with the size")};

@@ -10,6 +10,7 @@
 #define TOP 1000000
 #define TIMEOUT_MS 5000
 #define SEEDS 200
+#define COLD_ANSWERS 3
 
 typedef struct {
     double (*ms)(double size);      // the library's
@@ -18,6 +19,9 @@ typedef struct {
     size_outcome failure;
     bool is_stale; // only a process's first answer is right
     bool is_noisy;
+    double pace;    // how many times as long the machine takes, or 0
+    double cold_ms; // what a new process adds to its first answers
+    int answers;    // by this process
     fuzz_random random;
 } imagined;
 
@@ -45,6 +49,12 @@ static double quadratic(double size) {
     return size * size / 1e7;
 }
 
+// Like js-metrichor's `[]`, whose copies cost twelve times as much once they are large.
+static double quadratic_with_slope(double size) {
+    double along = size < 10000 ? 0 : size > 20000 ? 1 : size / 10000 - 1;
+    return size / 700 + size * size / 2.5e6 * (1 + 12 * along);
+}
+
 static double exponential(double size) {
     return size < 60 ? (double)(UINT64_C(1) << (unsigned)size) / 1e4 : 1e9;
 }
@@ -57,6 +67,9 @@ static size_answer ask(void *context, size_question question) {
     imagined *self = context;
     double ms = 0.1 + (self->read_ms ? self->read_ms(question.size) : question.size / 20000.0);
     ms += self->ms && !question.is_trivial ? self->ms(question.size) : 0;
+    if (question.size > 1 && self->answers++ < COLD_ANSWERS)
+        ms += self->cold_ms;
+    ms *= self->pace > 0 ? self->pace : 1;
     // Up to half as long again and, one time in ten, three times as long.
     if (self->is_noisy)
         ms *= (1 + (double)fuzz_below(&self->random, 50) / 100) *
@@ -72,6 +85,8 @@ static size_answer ask(void *context, size_question question) {
         answer.outcome = self->failure;
     else if (!question.is_trivial && has_reached(question.size, self->refuses_from))
         answer.outcome = SIZE_REFUSED;
+    if (answer.outcome == SIZE_TIMED_OUT)
+        self->answers = 0;
     return answer;
 }
 
@@ -161,6 +176,22 @@ static void only_steep_growth_is_reported(void **state) {
     assert_int_equal(count_alarms(crawling, true), 0);
 }
 
+static void the_verdict_on_growth_is_the_same_on_a_slower_or_faster_machine(void **state) {
+    (void)state;
+    for (int percent = 25; percent <= 500; percent++) {
+        for (int cold_ms = 0; cold_ms <= 30; cold_ms += 5) {
+            imagined subject = {quadratic_with_slope, .pace = percent / 100.0, .cold_ms = cold_ms};
+            assert_true(climb_on(subject).is_steep);
+            subject.ms = linear;
+            assert_false(climb_on(subject).is_steep);
+            subject.ms = stepped;
+            assert_false(climb_on(subject).is_steep);
+            subject.ms = stepped_twice;
+            assert_false(climb_on(subject).is_steep);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_bisects_to_the_very_size),
@@ -168,6 +199,7 @@ int main(void) {
         cmocka_unit_test(the_adapter_is_blamed_for_its_own_limit_alone),
         cmocka_unit_test(a_hang_is_no_growth_and_slowness_is_no_hang),
         cmocka_unit_test(stale_answers_are_no_fault_of_size_and_hide_none),
-        cmocka_unit_test(only_steep_growth_is_reported)};
+        cmocka_unit_test(only_steep_growth_is_reported),
+        cmocka_unit_test(the_verdict_on_growth_is_the_same_on_a_slower_or_faster_machine)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
