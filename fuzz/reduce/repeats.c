@@ -189,7 +189,7 @@ bool fuzz_repeats(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause *h
 }
 
 // One word for all that a library is likely to treat alike. A plain operand has none.
-static jp_text likeness_of(jp_text text, text_piece piece) {
+static jp_text token_class_of(jp_text text, text_piece piece) {
     jp_text token = jp_text_part(text, piece.start, piece.end);
     if (fuzz_is_host_name(token))
         return JP_TEXT("host name");
@@ -211,9 +211,9 @@ static bool is_compound(side one) {
            fuzz_structural_rule(&one.cause->rules) != JP_RULE_COUNT;
 }
 
-static bool has_like(jp_text text, jp_text likeness) {
+static bool has_like(jp_text text, jp_text token_class) {
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece);)
-        if (jp_text_equal(likeness_of(text, piece), likeness))
+        if (jp_text_equal(token_class_of(text, piece), token_class))
             return true;
     return false;
 }
@@ -231,10 +231,10 @@ bool fuzz_builds_on(const fuzz_cause *one, fuzz_case one_case, const fuzz_cause 
     size_t shared = 0;
     jp_text text = head_case.expression;
     for (text_piece piece = {0}; fuzz_scan_next(text, &piece);) {
-        jp_text likeness = likeness_of(text, piece);
-        if (likeness.length > 0 && !has_like(one_case.expression, likeness))
+        jp_text token_class = token_class_of(text, piece);
+        if (token_class.length > 0 && !has_like(one_case.expression, token_class))
             return false;
-        shared += likeness.length > 0;
+        shared += token_class.length > 0;
     }
     return shared > 0;
 }

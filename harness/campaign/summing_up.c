@@ -81,6 +81,14 @@ static void fold(summed *all, const summed *end, summed *one, likeness *is_like)
     }
 }
 
+// The same where a study has named the causes.
+static void fold_by_name(summed *all, summed *one) {
+    for (summed *head = all; head < one && !one->head; head++)
+        if (head->item->named_cause == one->item->named_cause &&
+            head->record.known == one->record.known)
+            one->head = head;
+}
+
 // A finding's own repeats go with it.
 static void list_under_head(summed *one) {
     summed *head = one->head;
@@ -88,22 +96,14 @@ static void list_under_head(summed *one) {
         head = head->head;
     one->record.same_as = head->record.key;
     jp_buffer_add_string(&head->seen_as, head->seen_as.length > 0 ? ";  " : "");
+    if (one->item->named_cause) {
+        jp_buffer_add_string(&head->seen_as, one->item->label);
+        return;
+    }
     safe_excerpt(&head->seen_as, one->record.expression, SHOWN_REPEAT_CHARACTERS);
     if (!jp_text_equal(one->record.given, JP_TEXT("{}"))) {
         jp_buffer_add_string(&head->seen_as, " on ");
         safe_excerpt(&head->seen_as, one->record.given, SHOWN_REPEAT_CHARACTERS);
-    }
-}
-
-// The same where a study has named the causes.
-static void fold_by_name(summed *all, summed *one) {
-    for (summed *head = all; head < one && !one->record.same_as; head++) {
-        if (head->item->named_cause != one->item->named_cause ||
-            head->record.known != one->record.known)
-            continue;
-        one->record.same_as = head->record.key;
-        jp_buffer_format(&head->seen_as, "%s%s", head->seen_as.length > 0 ? ";  " : "",
-                         one->item->label);
     }
 }
 
