@@ -57,6 +57,13 @@ const case_record *known_record(const search_plan *plan, bool any_seed) {
     return NULL;
 }
 
+bool known_names_subjects(const baseline *known, size_t subject_count) {
+    bool names_subjects = subject_count > 1;
+    for (size_t i = 0; i < known->count; i++)
+        names_subjects |= known->entries[i].subject != NULL;
+    return names_subjects;
+}
+
 bool known_add(baseline *known, const recorded_campaign *campaign, bool names_subject) {
     for (size_t i = 0; i < campaign->finding_count + campaign->repeat_count; i++) {
         const recorded_finding *item = i < campaign->finding_count

@@ -11,6 +11,9 @@ bool known_lists(const search_plan *plan, const char *key);
 // none, or if it was made with other cases than this release makes.
 const case_record *known_record(const search_plan *plan, bool any_seed);
 
+// Whether new entries are to name their subject: if there are several, or an old entry does.
+bool known_names_subjects(const baseline *known, size_t subject_count);
+
 // Each of these is false if memory runs out.
 
 // Lists the findings that are not `known`. An entry is never taken out: that one campaign did not

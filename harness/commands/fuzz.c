@@ -190,9 +190,7 @@ static int show_findings(const results *found, const search_plan *plans) {
 static int update_baseline(const fuzz_settings *settings, baseline *known, const results *found,
                            const search_plan *plans) {
     size_t before = known->count;
-    bool names_subjects = found->campaign_count > 1;
-    for (size_t i = 0; i < known->count; i++)
-        names_subjects |= known->entries[i].subject != NULL;
+    bool names_subjects = known_names_subjects(known, found->campaign_count);
     for (size_t i = 0; i < found->campaign_count; i++)
         if (!known_add(known, &found->campaigns[i], names_subjects) ||
             (plans[i].book && !known_add_record(known, &plans[i], settings->cases, names_subjects)))

@@ -128,9 +128,7 @@ static int stress_subjects(const stress_settings *settings, subject_set *set, ba
         say_warning("this system does not tell what a process uses, so memory has no cap, and "
                     "times are those of the clock");
     size_t listed = known->count;
-    bool names_subjects = subjects_count(set) > 1;
-    for (size_t i = 0; i < known->count; i++)
-        names_subjects |= known->entries[i].subject != NULL;
+    bool names_subjects = known_names_subjects(known, subjects_count(set));
     int worst = STATUS_OK;
     for (size_t i = 0; i < subjects_count(set) && !subjects_interrupted(); i++) {
         search_plan plan = stress_plan(subjects_at(set, i), &terms);
